@@ -1,0 +1,156 @@
+// Package network is the model that every reader produces and every analysis
+// takes: nodes, output ports, multicast flows and shaper settings.
+//
+// Sizes are bits, times are seconds and rates are bits per second.
+package network
+
+import (
+	"slices"
+	"strconv"
+)
+
+// Network is a switched full-duplex network and its traffic. Analyses never
+// change it, so one value may serve several goroutines.
+type Network struct {
+	Name string
+	// Source names the file that the network came from, for messages.
+	Source string
+
+	Nodes []Node
+	Ports []Port
+	Flows []Flow
+
+	// Overhead is added to every frame on the wire, and costs credit too.
+	Overhead float64
+	// BLS is the setting of the switch ports that have no override; nil is plain priority.
+	BLS *Shaper
+
+	// Method is the analysis method that the file asks for, if any.
+	Method string
+	// AFDX says that the rules of ARINC 664 apply.
+	AFDX bool
+	// LoadByCount says that a class's load varies by the Count of its flows, not by their BAG.
+	LoadByCount bool
+}
+
+// Node is an end system or a store-and-forward switch.
+type Node struct {
+	Name   string
+	Switch bool
+	// Latency is the fixed time between a frame's reception and its queueing.
+	Latency float64
+	BLS     Override
+}
+
+// Port is one direction of a link, with the queues that feed it.
+type Port struct {
+	From, To int // indices into Network.Nodes
+	Rate     float64
+	BLS      Override
+}
+
+// Flow is a virtual link, or Count identical ones.
+type Flow struct {
+	Name  string
+	Class Class
+	// Level ranks the flow within RC or BE; 0 is served first. SCT has one level.
+	Level int
+	Count int
+
+	// MinFrame and MaxFrame (the MFS) leave out Network.Overhead.
+	MinFrame, MaxFrame float64
+	// BAG is the shortest time between two frames, before jitter.
+	BAG float64
+	// Jitter is how late the source may release a frame.
+	Jitter float64
+	// Deadline runs from a frame's release to its reception; 0 is none.
+	Deadline float64
+
+	// Paths holds, per destination, indices into Network.Ports. Paths that
+	// start on one port form a tree. A destination may be reached again from
+	// another port of the source, over a redundant network.
+	Paths [][]int
+
+	// Line is where Network.Source defines the flow; 0 if unknown.
+	Line int
+}
+
+// CopyName names one of the flow's Count copies, numbered from 0.
+func (f *Flow) CopyName(i int) string {
+	if f.Count == 1 {
+		return f.Name
+	}
+	return f.Name + "#" + strconv.Itoa(i+1)
+}
+
+// PortName returns "FROM>TO".
+func (n *Network) PortName(port int) string {
+	p := n.Ports[port]
+	return n.Nodes[p.From].Name + ">" + n.Nodes[p.To].Name
+}
+
+// Destination returns the name of the node where a path ends.
+func (n *Network) Destination(path []int) string {
+	return n.Nodes[n.Ports[path[len(path)-1]].To].Name
+}
+
+// Shaper returns the setting in force at a port: its own, else its switch's,
+// else the network's. It is nil under plain priority and at end systems.
+func (n *Network) Shaper(port int) *Shaper {
+	p := n.Ports[port]
+	node := n.Nodes[p.From]
+	switch {
+	case !node.Switch:
+		return nil
+	case p.BLS.Set:
+		return p.BLS.Shaper
+	case node.BLS.Set:
+		return node.BLS.Shaper
+	}
+	return n.BLS
+}
+
+// Clone returns a copy whose nodes, ports and flows can be changed freely.
+// It shares paths and shapers with the original: replace those, never edit them.
+func (n *Network) Clone() *Network {
+	c := *n
+	c.Nodes, c.Ports, c.Flows = slices.Clone(n.Nodes), slices.Clone(n.Ports), slices.Clone(n.Flows)
+	return &c
+}
+
+// WithShaper returns a copy with s on every switch port and no overrides.
+// A nil s gives plain priority.
+func (n *Network) WithShaper(s *Shaper) *Network {
+	c := n.Clone()
+	c.BLS = s
+	for i := range c.Nodes {
+		c.Nodes[i].BLS = Override{}
+	}
+	for i := range c.Ports {
+		c.Ports[i].BLS = Override{}
+	}
+	return c
+}
+
+// Utilisation returns the share of its busiest link that a class takes.
+func (n *Network) Utilisation(class Class) float64 {
+	rate := make([]float64, len(n.Ports))
+	countedFlow := make([]int, len(n.Ports)) // a multicast flow counts once per port
+	busiest := 0.0
+	for i := range n.Flows {
+		f := &n.Flows[i]
+		if f.Class != class {
+			continue
+		}
+		for _, path := range f.Paths {
+			for _, port := range path {
+				if countedFlow[port] != i+1 {
+					countedFlow[port] = i + 1
+					rate[port] += float64(f.Count) * (f.MaxFrame + n.Overhead) / f.BAG
+					busiest = max(busiest, rate[port]/n.Ports[port].Rate)
+				}
+			}
+		}
+	}
+	return busiest
+}

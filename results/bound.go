@@ -1,0 +1,35 @@
+package results
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Bound is a number that may be infinite, which JSON shows as null.
+type Bound float64
+
+// Unbounded is the Bound that null reads back as.
+var Unbounded = Bound(math.Inf(1))
+
+// Finite reports whether b is an ordinary number.
+func (b Bound) Finite() bool { return !math.IsInf(float64(b), 0) && !math.IsNaN(float64(b)) }
+
+// MarshalJSON writes null for what is not finite.
+func (b Bound) MarshalJSON() ([]byte, error) {
+	if !b.Finite() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(b))
+}
+
+// UnmarshalJSON reads null as Unbounded.
+func (b *Bound) UnmarshalJSON(data []byte) error {
+	*b = Unbounded
+	return json.Unmarshal(data, (*float64)(b))
+}
+
+// Micros converts a bound from seconds to µs. It rounds up to a picosecond,
+// after dropping floating-point noise, so that 160 µs never shows as 160.000001.
+func Micros(seconds float64) Bound {
+	return Bound(math.Ceil(seconds*1e12-1e-3)/1e6 + 0) // + 0 turns −0 into 0
+}
