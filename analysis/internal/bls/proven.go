@@ -1,0 +1,55 @@
+package bls
+
+import "github.com/blstune/blstune/analysis/internal/curve"
+
+// thresholdGuard keeps rounding from deciding that the credit stays just below L_M.
+const thresholdGuard = 1 - 1e-9
+
+// SCTRate is ρS, from 1/ρS = 1/w + v·max(0, lR − L_R/w)/L_M with w = BW and
+// v = 1 − w. The second term is the credit that an RC frame wastes at the floor.
+// With BW 0.5, L_M 1000, L_R 0 and 1000-bit RC frames it is 0.4.
+func (b *Box) SCTRate(l Frames) float64 {
+	wasted := max(0, l.RC-b.Max.ResumeCredit/b.Min.BW)
+	return 1 / (1/b.Max.BW + (1-b.Max.BW)*wasted/b.Max.MaxCredit)
+}
+
+// freeBurst is W = L_M/v, what SCT sends from zero credit before it drops.
+func (b *Box) freeBurst() float64 { return thresholdGuard * b.Max.MaxCredit / (1 - b.Max.BW) }
+
+// StrictSCT is S1, which holds from the start of any SCT backlog:
+// rate ρS after max(lB, lR + H/w).
+func (b *Box) StrictSCT(a *curve.Arena, l Frames) curve.Curve {
+	return a.RateLatency(b.SCTRate(l), max(l.BE, l.RC+b.MinWindow/b.Max.BW))
+}
+
+// MinPlusSCT is S2, which holds from the last time the credit was zero:
+// n bits take B + n while n < W, and B + (n − m)/ρS from there on.
+func (b *Box) MinPlusSCT(a *curve.Arena, l Frames) curve.Curve {
+	blocking, burst, rate := max(l.RC, l.BE), b.freeBurst(), b.SCTRate(l)
+	kept := max(0, b.Max.ResumeCredit-b.Min.BW*l.RC) // m, credit that is never paid back
+	return a.Of(
+		curve.Piece{},
+		curve.Piece{X: blocking, Slope: 1},
+		curve.Piece{X: blocking + burst, Y: burst},
+		curve.Piece{X: blocking + max(burst, (burst-kept)/rate), Y: burst, Slope: rate},
+	)
+}
+
+// NeverDrops reports whether SCT within the token bucket (burst, rate) cannot
+// bring the credit to L_M, so that the port works by plain priority.
+func (b *Box) NeverDrops(l Frames, burst, rate float64) bool {
+	return rate <= b.Max.BW && burst+rate*max(l.RC, l.BE) < (1-rate)*b.freeBurst()
+}
+
+// RCRate is ρR, from 1/ρR = 1/v + lS·w/H. The second term is the SCT frame
+// that overshoots L_M once per window.
+// With BW 0.5, H 1000 and 1000-bit SCT frames it is 0.4.
+func (b *Box) RCRate(l Frames) float64 {
+	return 1 / (1/(1-b.Min.BW) + l.SCT*b.Min.BW/b.MaxWindow)
+}
+
+// StrictRC is R1, which holds from the start of any RC backlog:
+// rate ρR after one blocking frame, lS and W.
+func (b *Box) StrictRC(a *curve.Arena, l Frames, blocking float64) curve.Curve {
+	return a.RateLatency(b.RCRate(l), blocking+l.SCT+b.Min.MaxCredit/(1-b.Min.BW))
+}

@@ -1,0 +1,137 @@
+package curve
+
+// Sum returns f + g.
+func (a *Arena) Sum(f, g Curve) Curve { return a.addMultiple(f, 1, g) }
+
+// addMultiple returns f + k·g.
+func (a *Arena) addMultiple(f Curve, k float64, g Curve) Curve {
+	start := len(a.pieces)
+	for i, j, x := 0, 0, 0.0; x < inf; {
+		a.add(x, f[i].at(x)+k*g[j].at(x), f[i].Slope+k*g[j].Slope)
+		i, j, x = advance(f, i, g, j)
+	}
+	return a.since(start)
+}
+
+// advance moves to the next breakpoint of f or g; after the last, x is +Inf.
+func advance(f Curve, i int, g Curve, j int) (nextI, nextJ int, x float64) {
+	fEnd, gEnd := f.end(i), g.end(j)
+	switch {
+	case fEnd < gEnd:
+		return i + 1, j, fEnd
+	case gEnd < fEnd:
+		return i, j + 1, gEnd
+	}
+	return i + 1, j + 1, fEnd
+}
+
+// Scale returns k·f for k > 0.
+func (a *Arena) Scale(f Curve, k float64) Curve {
+	if k == 1 {
+		return f
+	}
+	start := len(a.pieces)
+	for _, p := range f {
+		a.add(p.X, k*p.Y, k*p.Slope)
+	}
+	return a.since(start)
+}
+
+// Compress returns t ↦ f(k·t) for k > 0: f in another unit of time.
+func (a *Arena) Compress(f Curve, k float64) Curve {
+	start := len(a.pieces)
+	for _, p := range f {
+		a.add(p.X/k, p.Y, k*p.Slope)
+	}
+	return a.since(start)
+}
+
+// Advance returns t ↦ f(t+d): the output of a server that delays f by at most d.
+func (a *Arena) Advance(f Curve, d float64) Curve {
+	if d == inf {
+		return a.TokenBucket(inf, 0)
+	}
+	start := len(a.pieces)
+	for i, p := range f {
+		if f.end(i) > d {
+			x := max(p.X, d)
+			a.add(x-d, p.at(x), p.Slope)
+		}
+	}
+	return a.since(start)
+}
+
+// Min returns the pointwise minimum.
+func (a *Arena) Min(f, g Curve) Curve { return a.envelope(f, g, 1) }
+
+// Max returns the pointwise maximum.
+func (a *Arena) Max(f, g Curve) Curve { return a.envelope(f, g, -1) }
+
+func (a *Arena) envelope(f, g Curve, sign float64) Curve {
+	start := len(a.pieces)
+	for i, j, x := 0, 0, 0.0; x < inf; {
+		p, q := Piece{x, f[i].at(x), f[i].Slope}, Piece{x, g[j].at(x), g[j].Slope}
+		i, j, x = advance(f, i, g, j)
+		a.addEnvelope(p, q, x, sign)
+	}
+	return a.since(start)
+}
+
+// addEnvelope adds the lower (sign 1) or upper (sign −1) of two lines that
+// start together, up to end.
+func (a *Arena) addEnvelope(p, q Piece, end, sign float64) {
+	if sign*q.Y < sign*p.Y || q.Y == p.Y && sign*q.Slope < sign*p.Slope {
+		p, q = q, p
+	}
+	a.pieces = append(a.pieces, p)
+	if sign*q.Slope < sign*p.Slope {
+		if x := p.X + (q.Y-p.Y)/(p.Slope-q.Slope); x < end {
+			a.add(x, q.at(x), q.Slope)
+		}
+	}
+}
+
+// Closure returns f↑, the running maximum of f and 0. The polyline (0,0),
+// (1,4), (2,1), (5,7) stays at 4 from t = 1 to 3.5.
+func (a *Arena) Closure(f Curve) Curve {
+	start := len(a.pieces)
+	top, holding := 0.0, false
+	for i, p := range f {
+		if p.Y > top {
+			top, holding = p.Y, false
+		}
+		rise, end := inf, f.end(i)
+		if p.Slope > 0 && top < inf {
+			rise = p.X + (top-p.Y)/p.Slope
+		}
+		if rise > p.X && !holding {
+			a.add(p.X, top, 0)
+			holding = true
+		}
+		if rise < end {
+			a.add(rise, top, p.Slope)
+			top, holding = max(top, p.at(end)), false
+		}
+	}
+	return a.since(start)
+}
+
+// Leftover returns (service − taken)↑.
+func (a *Arena) Leftover(service, taken Curve) Curve {
+	return a.Closure(a.addMultiple(service, -1, taken))
+}
+
+// ConvolveConvex returns f ⊗ g for convex curves that start at 0: their
+// pieces end to end, in order of slope.
+func (a *Arena) ConvolveConvex(f, g Curve) Curve {
+	start := len(a.pieces)
+	for x, y := 0.0, 0.0; x < inf; {
+		if g[0].Slope < f[0].Slope {
+			f, g = g, f
+		}
+		length := f.end(0) - f[0].X
+		a.add(x, y, f[0].Slope)
+		x, y, f = x+length, y+f[0].Slope*length, f[1:]
+	}
+	return a.since(start)
+}

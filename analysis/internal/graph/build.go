@@ -1,0 +1,313 @@
+package graph
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/blstune/blstune/analysis/network"
+)
+
+// Options says which distinctions Build must keep.
+type Options struct {
+	// SplitBySize keeps flows with different MFS in different hops.
+	SplitBySize bool
+	// SplitByShaper keeps apart ports whose own settings differ.
+	SplitByShaper bool
+}
+
+// visit is one flow's passage through one port of the network.
+type visit struct {
+	flow, port int
+	parent     int // the visit before, or −1
+	hop        int // −1 until known
+}
+
+// share is a bundle before its port, and so its hop, is known.
+type share struct {
+	contract, parentHop   int
+	flows, bits, maxFrame float64
+}
+
+// feed is an Input in the making.
+type feed struct {
+	rate, copies float64
+	shares       []share
+}
+
+type hopKey struct{ port, contract, parent int32 }
+
+type builder struct {
+	net     *network.Network
+	options Options
+	graph   *Graph
+
+	contracts  []Contract // in order of priority
+	contractOf []int      // per flow
+	visits     []visit
+	visitsAt   [][]int // per port of the network
+	hops       map[hopKey]int
+	distinct   map[string]int // a port's signature → index into graph.Ports
+	signature  []byte
+}
+
+// Build prepares a valid network.
+func Build(net *network.Network, options Options) *Graph {
+	b := &builder{
+		net: net, options: options,
+		graph:    &Graph{PortOf: slices.Repeat([]int{-1}, len(net.Ports))},
+		hops:     map[hopKey]int{},
+		distinct: map[string]int{},
+	}
+	b.findContracts()
+	lastVisits := b.findVisits()
+	for _, ports := range b.components() {
+		if len(ports) == 1 {
+			b.addPort(ports[0])
+		} else {
+			b.addCycle(ports)
+		}
+	}
+	for i, v := range lastVisits {
+		lastVisits[i] = b.hopOf(v)
+	}
+	b.graph.LastHop = lastVisits
+	return b.graph
+}
+
+func (b *builder) contract(f *network.Flow) Contract {
+	c := Contract{Class: f.Class, Level: f.Level, BAG: f.BAG, Jitter: f.Jitter, MinFrame: f.MinFrame + b.net.Overhead}
+	if b.options.SplitBySize {
+		c.MaxFrame = f.MaxFrame + b.net.Overhead
+	}
+	return c
+}
+
+func (b *builder) findContracts() {
+	index := map[Contract]int{}
+	for i := range b.net.Flows {
+		index[b.contract(&b.net.Flows[i])] = 0
+	}
+	for c := range index {
+		b.contracts = append(b.contracts, c)
+	}
+	slices.SortFunc(b.contracts, func(p, q Contract) int {
+		return cmp.Or(cmp.Compare(p.Class, q.Class), cmp.Compare(p.Level, q.Level), cmp.Compare(p.BAG, q.BAG),
+			cmp.Compare(p.Jitter, q.Jitter), cmp.Compare(p.MinFrame, q.MinFrame), cmp.Compare(p.MaxFrame, q.MaxFrame))
+	})
+	for i, c := range b.contracts {
+		index[c] = i
+	}
+	b.contractOf = make([]int, len(b.net.Flows))
+	for i := range b.net.Flows {
+		b.contractOf[i] = index[b.contract(&b.net.Flows[i])]
+	}
+}
+
+// findVisits lists each flow once per port, and returns every path's last visit.
+func (b *builder) findVisits() (last []int) {
+	paths := 0
+	for i := range b.net.Flows {
+		paths += len(b.net.Flows[i].Paths)
+	}
+	last = make([]int, 0, paths)
+	b.visits = make([]visit, 0, paths+4*len(b.net.Flows))
+	latest := slices.Repeat([]int{-1}, len(b.net.Ports))
+	counts := make([]int, len(b.net.Ports))
+	for i := range b.net.Flows {
+		first := len(b.visits)
+		for _, path := range b.net.Flows[i].Paths {
+			parent := -1
+			for _, port := range path {
+				if latest[port] < first {
+					latest[port] = len(b.visits)
+					b.visits = append(b.visits, visit{flow: i, port: port, parent: parent, hop: -1})
+					counts[port]++
+				}
+				parent = latest[port]
+			}
+			last = append(last, parent)
+		}
+	}
+
+	b.visitsAt = make([][]int, len(b.net.Ports))
+	free := make([]int, len(b.visits))
+	for port, n := range counts {
+		b.visitsAt[port], free = free[:0:n], free[n:]
+	}
+	for i, v := range b.visits {
+		b.visitsAt[v.port] = append(b.visitsAt[v.port], i)
+	}
+	return last
+}
+
+// addPort adds a port outside any cycle, unless its twin is there already.
+func (b *builder) addPort(port int) {
+	feeds := b.feeds(port)
+	b.sign(port, feeds)
+	if twin, ok := b.distinct[string(b.signature)]; ok {
+		b.graph.PortOf[port] = twin
+		b.graph.Ports[twin].Members = append(b.graph.Ports[twin].Members, port)
+		return
+	}
+	id := b.reserve(port)
+	b.distinct[string(b.signature)] = id
+	b.fill(id, feeds)
+	b.graph.Stages = append(b.graph.Stages, Stage{id, id + 1})
+}
+
+// addCycle adds ports that feed each other. They are never merged, since
+// their inputs cannot be compared before they exist.
+func (b *builder) addCycle(ports []int) {
+	first := len(b.graph.Ports)
+	for _, port := range ports {
+		b.reserve(port)
+	}
+	for i, port := range ports {
+		b.fill(first+i, b.feeds(port))
+	}
+	b.graph.Stages = append(b.graph.Stages, Stage{first, len(b.graph.Ports)})
+}
+
+func (b *builder) reserve(port int) int {
+	p := b.net.Ports[port]
+	b.graph.PortOf[port] = len(b.graph.Ports)
+	b.graph.Ports = append(b.graph.Ports, Port{Members: []int{port}, Rate: p.Rate, Switch: b.net.Nodes[p.From].Switch})
+	return b.graph.PortOf[port]
+}
+
+func (b *builder) hopOf(visitIndex int) int {
+	if visitIndex < 0 {
+		return -1
+	}
+	v := &b.visits[visitIndex]
+	if v.hop < 0 {
+		v.hop = b.hop(b.graph.PortOf[v.port], b.contractOf[v.flow], b.hopOf(v.parent))
+	}
+	return v.hop
+}
+
+func (b *builder) hop(port, contract, parent int) int {
+	key := hopKey{int32(port), int32(contract), int32(parent)}
+	id, ok := b.hops[key]
+	if !ok {
+		id = len(b.graph.Hops)
+		b.hops[key] = id
+		b.graph.Hops = append(b.graph.Hops, Hop{Contract: b.contracts[contract], Parent: parent, Port: port})
+	}
+	return id
+}
+
+// feeds returns a port's traffic in a form that is equal for twin ports.
+func (b *builder) feeds(port int) []feed {
+	key := func(visitIndex int) (link, contract, parentHop int) {
+		v := b.visits[visitIndex]
+		if v.parent < 0 {
+			return -1, b.contractOf[v.flow], -1
+		}
+		return b.visits[v.parent].port, b.contractOf[v.flow], b.hopOf(v.parent)
+	}
+	visits := b.visitsAt[port]
+	slices.SortFunc(visits, func(p, q int) int {
+		pLink, pContract, pParent := key(p)
+		qLink, qContract, qParent := key(q)
+		return cmp.Or(pLink-qLink, pContract-qContract, pParent-qParent)
+	})
+
+	var feeds []feed
+	lastLink := math.MinInt
+	for _, v := range visits {
+		link, contract, parentHop := key(v)
+		if link != lastLink {
+			lastLink = link
+			feeds = append(feeds, feed{copies: 1})
+			if link >= 0 {
+				feeds[len(feeds)-1].rate = b.net.Ports[link].Rate
+			}
+		}
+		feeds[len(feeds)-1].add(contract, parentHop, &b.net.Flows[b.visits[v].flow], b.net.Overhead)
+	}
+
+	slices.SortFunc(feeds, compareFeeds)
+	merged := feeds[:1]
+	for _, f := range feeds[1:] {
+		if last := &merged[len(merged)-1]; compareFeeds(*last, f) == 0 {
+			last.copies++
+		} else {
+			merged = append(merged, f)
+		}
+	}
+	return merged
+}
+
+func (f *feed) add(contract, parentHop int, flow *network.Flow, overhead float64) {
+	if n := len(f.shares); n == 0 || f.shares[n-1].contract != contract || f.shares[n-1].parentHop != parentHop {
+		f.shares = append(f.shares, share{contract: contract, parentHop: parentHop})
+	}
+	s, frame := &f.shares[len(f.shares)-1], flow.MaxFrame+overhead
+	s.flows += float64(flow.Count)
+	s.bits += float64(flow.Count) * frame
+	s.maxFrame = max(s.maxFrame, frame)
+}
+
+func compareFeeds(p, q feed) int {
+	return cmp.Or(cmp.Compare(p.rate, q.rate), slices.CompareFunc(p.shares, q.shares, func(s, t share) int {
+		return cmp.Or(s.contract-t.contract, s.parentHop-t.parentHop,
+			cmp.Compare(s.flows, t.flows), cmp.Compare(s.bits, t.bits), cmp.Compare(s.maxFrame, t.maxFrame))
+	}))
+}
+
+// sign sets b.signature to all that a port's bounds depend on.
+func (b *builder) sign(port int, feeds []feed) {
+	b.signature = b.signature[:0]
+	write := func(values ...float64) {
+		for _, v := range values {
+			b.signature = binary.LittleEndian.AppendUint64(b.signature, math.Float64bits(v))
+		}
+	}
+	var shaper network.Shaper
+	if own := b.net.Shaper(port); own != nil && b.options.SplitByShaper {
+		shaper = *own
+	}
+	write(b.net.Ports[port].Rate, shaper.BW, shaper.MaxCredit, shaper.ResumeCredit)
+	for _, f := range feeds { // only an end system has a feed of rate 0
+		write(f.rate, f.copies, float64(len(f.shares)))
+		for _, s := range f.shares {
+			write(float64(s.contract), float64(s.parentHop), s.flows, s.bits, s.maxFrame)
+		}
+	}
+}
+
+// fill gives a reserved port its queues and inputs.
+func (b *builder) fill(id int, feeds []feed) {
+	p := &b.graph.Ports[id]
+	byPriority := func(p, q Queue) int { return cmp.Or(cmp.Compare(p.Class, q.Class), cmp.Compare(p.Level, q.Level)) }
+	emptyQueue := func(s share) Queue {
+		return Queue{Class: b.contracts[s.contract].Class, Level: b.contracts[s.contract].Level, MinFrame: math.Inf(1)}
+	}
+	for _, f := range feeds {
+		for _, s := range f.shares {
+			p.Queues = append(p.Queues, emptyQueue(s))
+		}
+	}
+	slices.SortFunc(p.Queues, byPriority)
+	p.Queues = slices.Clone(slices.Compact(p.Queues))
+	p.FirstQueue = b.graph.Queues
+	b.graph.Queues += len(p.Queues)
+
+	for _, f := range feeds {
+		input := Input{Rate: f.rate, Copies: f.copies, Bundles: make([]Bundle, len(f.shares))}
+		for i, s := range f.shares {
+			index, _ := slices.BinarySearchFunc(p.Queues, emptyQueue(s), byPriority)
+			q, contract := &p.Queues[index], b.contracts[s.contract]
+			q.Load += f.copies * s.bits / contract.BAG / p.Rate
+			q.MinFrame, q.MaxFrame = min(q.MinFrame, contract.MinFrame), max(q.MaxFrame, s.maxFrame)
+
+			hop := b.hop(id, s.contract, s.parentHop)
+			b.graph.Hops[hop].Queue = p.FirstQueue + index
+			input.Bundles[i] = Bundle{Hop: hop, Queue: index, Flows: s.flows, Bits: s.bits, MaxFrame: s.maxFrame}
+		}
+		p.Inputs = append(p.Inputs, input)
+	}
+}

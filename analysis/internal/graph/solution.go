@@ -1,0 +1,50 @@
+package graph
+
+// Goal says what a method should compute.
+type Goal uint8
+
+// The goals.
+const (
+	// Bound asks for delay bounds only.
+	Bound Goal = iota
+	// Explain asks for every field of QueueResult.
+	Explain
+	// Floor asks for values that no setting's bounds fall below.
+	Floor
+)
+
+// Solution is a method's outcome. A method may reuse it for its next one.
+type Solution struct {
+	// Queues is indexed like Hop.Queue.
+	Queues []QueueResult
+	// Through bounds, per hop, the delay from release to the end of that
+	// hop's port, leaving out the switches' latency.
+	Through []float64
+	// Diverged lists the queues whose cycle has no fixed point.
+	Diverged []int
+}
+
+// QueueResult is a queue's outcome. analysis.QueueBound describes the fields.
+type QueueResult struct {
+	Guaranteed, Delay float64
+
+	Backlog, Buffer float64
+	Curve           string
+	Blocking, Own   float64
+}
+
+// NewSolution returns a Solution of the right size for g.
+func (g *Graph) NewSolution() Solution {
+	return Solution{Queues: make([]QueueResult, g.Queues), Through: make([]float64, len(g.Hops))}
+}
+
+// SumDelays sets Through to the sum of the queues' delays along the way.
+func (s *Solution) SumDelays(g *Graph) {
+	for h := range g.Hops {
+		hop := &g.Hops[h]
+		s.Through[h] = s.Queues[hop.Queue].Delay
+		if hop.Parent >= 0 {
+			s.Through[h] += s.Through[hop.Parent]
+		}
+	}
+}

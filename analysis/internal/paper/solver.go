@@ -1,0 +1,109 @@
+package paper
+
+import (
+	"github.com/blstune/blstune/analysis/internal/bls"
+	"github.com/blstune/blstune/analysis/internal/curve"
+	"github.com/blstune/blstune/analysis/internal/graph"
+)
+
+// Options chooses the variant.
+type Options struct {
+	// Blind follows each flow on its own, as the paper's text says.
+	Blind   bool
+	Isolate bool
+}
+
+// Solver evaluates one graph again and again. It is not safe for concurrent use.
+type Solver struct {
+	graph    *graph.Graph
+	options  Options
+	solution graph.Solution
+	arena    curve.Arena
+
+	// Per hop: a burst is MFS·(1 + jitter/BAG), and the hop's port adds growth to jitter.
+	jitter, growth []float64
+	// concatenated holds, per hop, the blind method's service since the source,
+	// in bits against seconds.
+	concatenated []curve.Curve
+}
+
+// New returns a solver for g.
+func New(g *graph.Graph, options Options) *Solver {
+	return &Solver{
+		graph: g, options: options, solution: g.NewSolution(),
+		jitter: make([]float64, len(g.Hops)), growth: make([]float64, len(g.Hops)),
+		concatenated: make([]curve.Curve, len(g.Hops)),
+	}
+}
+
+// Work counts the curve pieces computed so far.
+func (s *Solver) Work() int64 { return s.arena.Made() }
+
+// Solve bounds every queue, given a setting per port.
+func (s *Solver) Solve(settings []bls.Box, goal graph.Goal) *graph.Solution {
+	s.arena.Reset()
+	for i := range s.graph.Ports {
+		p := &s.graph.Ports[i]
+		s.updateJitter(p)
+		curves := newPort(&s.arena, s.graph, p, s.jitter, &settings[i], s.options.Isolate)
+		for queue, q := range p.Queues {
+			service, result := curves.service(q.Class), &s.solution.Queues[p.FirstQueue+queue]
+			result.Guaranteed = service.rate
+			if s.options.Blind {
+				result.Delay = s.serveFlows(p, queue, curves.classes[q.Class], service.curve(&s.arena))
+			} else {
+				result.Delay = s.serveAggregate(p, queue, curves.classes[q.Class], service.curve(&s.arena))
+			}
+			if goal == graph.Explain {
+				curves.explain(q.Class, &service, p.Rate, result)
+			}
+		}
+	}
+	if !s.options.Blind {
+		s.solution.SumDelays(s.graph)
+	}
+	s.addReceptionTimes()
+	return &s.solution
+}
+
+func (s *Solver) updateJitter(p *graph.Port) {
+	for _, input := range p.Inputs {
+		for _, bundle := range input.Bundles {
+			hop := &s.graph.Hops[bundle.Hop]
+			s.jitter[bundle.Hop] = hop.Jitter
+			if hop.Parent >= 0 {
+				s.jitter[bundle.Hop] = s.jitter[hop.Parent] + s.growth[hop.Parent]
+			}
+		}
+	}
+}
+
+// serveAggregate returns the class's delay. Its flows share the growth of the
+// burst in proportion to their rates, which is one growth of jitter for all.
+func (s *Solver) serveAggregate(p *graph.Port, queue int, class aggregate, service curve.Curve) float64 {
+	growth := s.jitterGrowth(class.rate, service) / p.Rate
+	for _, input := range p.Inputs {
+		for _, bundle := range input.Bundles {
+			if bundle.Queue == queue {
+				s.growth[bundle.Hop] = growth
+			}
+		}
+	}
+	return s.arena.HorizontalDeviation(s.arena.TokenBucket(class.burst, class.rate), service) / p.Rate
+}
+
+// jitterGrowth returns ((α ⊘ β)(0) − b)/r for a token bucket α of rate r,
+// which does not depend on its burst b.
+func (s *Solver) jitterGrowth(rate float64, service curve.Curve) float64 {
+	return s.arena.VerticalDeviation(s.arena.TokenBucket(0, rate), service) / rate
+}
+
+// addReceptionTimes adds the paper's L/C for each switch on the way.
+func (s *Solver) addReceptionTimes() {
+	hops := s.graph.Hops
+	for h := range hops {
+		for before := hops[h].Parent; before >= 0; before = hops[before].Parent {
+			s.solution.Through[h] += hops[h].MaxFrame / s.graph.Ports[hops[before].Port].Rate
+		}
+	}
+}

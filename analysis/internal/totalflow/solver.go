@@ -1,0 +1,109 @@
+// Package totalflow is total flow analysis: the proven methods tight and tfa.
+// It bounds each queue's delay, and passes that on as jitter.
+package totalflow
+
+import (
+	"math"
+
+	"github.com/blstune/blstune/analysis/internal/bls"
+	"github.com/blstune/blstune/analysis/internal/curve"
+	"github.com/blstune/blstune/analysis/internal/graph"
+)
+
+// Options chooses the variant.
+type Options struct {
+	// Tight uses staircases, line shaping and whole frames; else token buckets.
+	Tight   bool
+	Isolate bool
+}
+
+// Solver evaluates one graph again and again. It is not safe for concurrent use.
+type Solver struct {
+	graph    *graph.Graph
+	options  Options
+	horizons []float64 // per port, in seconds
+	solution graph.Solution
+
+	// jitter holds, per hop, the jitter that its port was last solved for.
+	jitter []float64
+	// solved holds, per port, the setting that it was last solved for.
+	solved []bls.Box
+	// lastGoal is that of the last solution, if there was one.
+	lastGoal graph.Goal
+	warm     bool
+
+	arena    curve.Arena
+	traffic  traffic
+	services []service
+	previous []float64
+}
+
+// New returns a solver for g.
+func New(g *graph.Graph, options Options) *Solver {
+	s := &Solver{
+		graph: g, options: options, solution: g.NewSolution(),
+		horizons: make([]float64, len(g.Ports)),
+		jitter:   make([]float64, len(g.Hops)),
+		solved:   make([]bls.Box, len(g.Ports)),
+	}
+	s.traffic.solver = s
+	if options.Tight {
+		for i := range g.Ports {
+			s.horizons[i] = horizon(g, &g.Ports[i])
+		}
+	}
+	return s
+}
+
+// Work counts the curve pieces computed so far.
+func (s *Solver) Work() int64 { return s.arena.Made() }
+
+// Solve bounds every queue, given a setting per port.
+func (s *Solver) Solve(settings []bls.Box, goal graph.Goal) *graph.Solution {
+	// A port outside a cycle keeps its result while its setting and its
+	// jitters stay: end systems always do, and most ports in a per-port search.
+	reusable := s.warm && (goal != graph.Explain || s.lastGoal == graph.Explain)
+	s.warm, s.lastGoal = true, goal
+	s.solution.Diverged = s.solution.Diverged[:0]
+	for _, stage := range s.graph.Stages {
+		if stage.Cyclic() {
+			s.solveCycle(stage, settings, goal)
+			continue
+		}
+		i := stage.First
+		if s.updateJitter(i) || !reusable || s.graph.Ports[i].Shapeable() && s.solved[i] != settings[i] {
+			s.solvePort(i, &settings[i], goal)
+			s.solved[i] = settings[i]
+		}
+	}
+	s.solution.SumDelays(s.graph)
+	return &s.solution
+}
+
+// updateJitter brings the jitter of a port's hops up to date with the ports
+// before it, and reports whether any changed.
+func (s *Solver) updateJitter(port int) (changed bool) {
+	for _, input := range s.graph.Ports[port].Inputs {
+		for _, bundle := range input.Bundles {
+			hop := &s.graph.Hops[bundle.Hop]
+			jitter := hop.Jitter
+			if hop.Parent >= 0 {
+				parent := &s.graph.Hops[hop.Parent]
+				growth := s.solution.Queues[parent.Queue].Delay
+				if s.options.Tight { // no frame leaves sooner than it can be sent
+					growth = math.Max(0, growth-hop.MinFrame/s.graph.Ports[parent.Port].Rate)
+				}
+				jitter = s.jitter[hop.Parent] + growth
+			}
+			changed = changed || jitter != s.jitter[bundle.Hop]
+			s.jitter[bundle.Hop] = jitter
+		}
+	}
+	return changed
+}
+
+// results returns the part of the solution that belongs to a port.
+func (s *Solver) results(port int) []graph.QueueResult {
+	p := &s.graph.Ports[port]
+	return s.solution.Queues[p.FirstQueue : p.FirstQueue+len(p.Queues)]
+}

@@ -1,0 +1,122 @@
+package totalflow
+
+import (
+	"github.com/blstune/blstune/analysis/internal/curve"
+	"github.com/blstune/blstune/analysis/internal/graph"
+)
+
+const (
+	// busyPeriods is how many of a port's busy periods its staircases cover exactly.
+	busyPeriods = 4
+	// A port's staircases take at most baseSteps, plus stepsPerBundle for each bundle.
+	baseSteps, stepsPerBundle = 256, 16
+)
+
+// horizon returns how far a port's staircases are exact. It depends on no
+// jitter and no setting, or a larger jitter could give a smaller bound, and
+// the certificate needs the analysis to be monotone.
+func horizon(g *graph.Graph, p *graph.Port) float64 {
+	var bits, stepsPerSecond, budget float64 = 0, 0, baseSteps
+	for _, input := range p.Inputs {
+		for _, bundle := range input.Bundles {
+			hop := &g.Hops[bundle.Hop]
+			bits += input.Copies * bundle.Bits * (1 + hop.Jitter/hop.BAG)
+			stepsPerSecond += 1 / hop.BAG
+			budget += stepsPerBundle
+		}
+	}
+	busyPeriod := bits / p.Rate / max(0.1, 1-graph.Load(p.Queues))
+	return min(busyPeriods*busyPeriod, budget/stepsPerSecond)
+}
+
+// traffic builds the arrival curves of one port, in bits against bit times.
+type traffic struct {
+	solver  *Solver
+	port    *graph.Port
+	horizon float64
+	known   []knownArrival
+	stairs  []curve.Stair
+}
+
+type knownArrival struct {
+	first, end int
+	curve      curve.Curve
+}
+
+func (t *traffic) reset(port int) {
+	t.port = &t.solver.graph.Ports[port]
+	t.horizon = t.solver.horizons[port] * t.port.Rate
+	t.known = t.known[:0]
+}
+
+// of returns the joint arrival curve of the queues first to end−1.
+func (t *traffic) of(first, end int) curve.Curve {
+	for _, k := range t.known {
+		if k.first == first && k.end == end {
+			return k.curve
+		}
+	}
+	arrival := t.overInputs(t.port.Inputs, first, end)
+	if arrival == nil {
+		arrival = t.solver.arena.TokenBucket(0, 0)
+	}
+	t.known = append(t.known, knownArrival{first, end, arrival})
+	return arrival
+}
+
+// overInputs sums by halves, which keeps a port with many inputs cheap.
+// It returns nil for no traffic.
+func (t *traffic) overInputs(inputs []graph.Input, first, end int) curve.Curve {
+	arena := &t.solver.arena
+	if len(inputs) > 1 {
+		half := len(inputs) / 2
+		left, right := t.overInputs(inputs[:half], first, end), t.overInputs(inputs[half:], first, end)
+		switch {
+		case left == nil:
+			return right
+		case right == nil:
+			return left
+		}
+		return arena.Sum(left, right)
+	}
+
+	input := &inputs[0]
+	largestFrame := t.collectStairs(input, first, end)
+	if len(t.stairs) == 0 {
+		return nil
+	}
+	arrival := arena.Staircase(t.stairs, t.horizon)
+	if t.solver.options.Tight && input.Rate > 0 {
+		arrival = arena.ShapeByLink(arrival, input.Rate/t.port.Rate, largestFrame)
+	}
+	return arena.Scale(arrival, input.Copies)
+}
+
+func (t *traffic) collectStairs(input *graph.Input, first, end int) (largestFrame float64) {
+	t.stairs = t.stairs[:0]
+	for i := range input.Bundles {
+		bundle := &input.Bundles[i]
+		if bundle.Queue >= end {
+			break
+		}
+		if bundle.Queue >= first {
+			t.stairs = append(t.stairs, curve.Stair{
+				Size:   bundle.Bits,
+				Period: t.solver.graph.Hops[bundle.Hop].BAG * t.port.Rate,
+				Jitter: t.solver.jitter[bundle.Hop] * t.port.Rate,
+			})
+			largestFrame = max(largestFrame, bundle.MaxFrame)
+		}
+	}
+	return largestFrame
+}
+
+// burst returns the burst of a queue's token bucket, whose rate is its load.
+func (t *traffic) burst(queue int) (total float64) {
+	for i := range t.port.Inputs {
+		t.collectStairs(&t.port.Inputs[i], queue, queue+1)
+		burst, _ := curve.Envelope(t.stairs)
+		total += t.port.Inputs[i].Copies * burst
+	}
+	return total
+}

@@ -1,0 +1,104 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/internal/bls"
+	"github.com/blstune/blstune/analysis/internal/graph"
+	"github.com/blstune/blstune/analysis/internal/paper"
+	"github.com/blstune/blstune/analysis/internal/totalflow"
+	"github.com/blstune/blstune/analysis/network"
+)
+
+// solver is what a method implements. Its delays must never fall when a
+// setting's service falls, since the certificate rests on that.
+type solver interface {
+	Solve(settings []bls.Box, goal graph.Goal) *graph.Solution
+	Work() int64
+}
+
+// prepared is a network with all the work done that no setting affects.
+type prepared struct {
+	net     *network.Network
+	options Options
+	graph   *graph.Graph
+}
+
+// Resolve returns the options with the method filled in for a network, or
+// says what is wrong with them.
+func (o Options) Resolve(net *network.Network) (Options, error) {
+	if !(o.Margin >= 0 && o.Margin < 1) {
+		return o, fmt.Errorf("margin %v is outside [0, 1); give a share of the deadline such as 0.1", o.Margin)
+	}
+	var err error
+	o.Method, err = ParseMethod(cmp.Or(string(o.Method), net.Method, string(Tight)))
+	return o, err
+}
+
+func prepare(net *network.Network, options Options, ownSettings bool) (*prepared, error) {
+	options, err := options.Resolve(net)
+	if err != nil {
+		return nil, err
+	}
+	if err := net.Validate(); err != nil {
+		return nil, err
+	}
+	p := &prepared{net: net, options: options}
+	p.graph = graph.Build(net, graph.Options{SplitBySize: !options.Method.Proven(), SplitByShaper: ownSettings})
+	if !options.Method.Proven() {
+		if err := p.beyondThePaper(); err != nil {
+			return nil, fmt.Errorf("the method %s cannot analyse this network: %w; use the method tight", options.Method, err)
+		}
+	}
+	return p, nil
+}
+
+// beyondThePaper names what the network has that the paper's model lacks.
+func (p *prepared) beyondThePaper() error {
+	levels := map[network.Class]int{}
+	for i := range p.net.Flows {
+		f := &p.net.Flows[i]
+		if level, seen := levels[f.Class]; seen && level != f.Level {
+			return fmt.Errorf("%v has several priority levels", f.Class)
+		}
+		levels[f.Class] = f.Level
+	}
+	for _, stage := range p.graph.Stages {
+		if stage.Cyclic() {
+			var names []string
+			for _, port := range p.graph.Ports[stage.First:min(stage.End, stage.First+10)] {
+				names = append(names, p.net.PortName(port.Members[0]))
+			}
+			return errors.New("it has a cyclic dependency through the ports " + strings.Join(names, ", "))
+		}
+	}
+	return nil
+}
+
+func (p *prepared) newSolver() solver {
+	method, isolate := p.options.Method, p.options.Isolate
+	if method.Proven() {
+		return totalflow.New(p.graph, totalflow.Options{Tight: method == Tight, Isolate: isolate})
+	}
+	return paper.New(p.graph, paper.Options{Blind: method == Blind, Isolate: isolate})
+}
+
+// latency returns what the switches on a path add.
+func (p *prepared) latency(path []int) (total float64) {
+	for _, port := range path[1:] {
+		total += p.net.Nodes[p.net.Ports[port].From].Latency
+	}
+	return total
+}
+
+// allowed returns a flow's deadline less the margin; 0 if it has none.
+func (p *prepared) allowed(f *network.Flow) float64 { return f.Deadline * (1 - p.options.Margin) }
+
+// roundingNoise is the relative error that does not count against a constraint,
+// so that a bound which equals its deadline meets it.
+const roundingNoise = 1e-12
+
+func exceeds(value, limit float64) bool { return value > limit*(1+roundingNoise) }
