@@ -1,0 +1,123 @@
+package results
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const (
+	toolName     = "blstune"
+	manifestFile = "manifest.json"
+	resultFile   = "result.json"
+	workbookFile = "results.xlsx"
+)
+
+// Manifest says what made a results folder and what it holds. It has no dates
+// or timings, so the same run gives the same bytes.
+type Manifest struct {
+	// Schema and Tool are filled in by the Folder.
+	Schema int    `json:"schema"`
+	Tool   string `json:"tool"`
+
+	Version string `json:"version"`
+	Command string `json:"command"`
+	// Args are the arguments after the command's name.
+	Args   []string `json:"args,omitempty"`
+	Inputs []Input  `json:"inputs,omitempty"`
+	Seeds  []int64  `json:"seeds,omitempty"`
+	// Networks states the link rates, latencies and overhead behind the tables.
+	Networks []Network `json:"networks,omitempty"`
+
+	// Tables and Files are filled in by the Folder. Files includes the tables'.
+	Tables []TableEntry `json:"tables,omitempty"`
+	Files  []string     `json:"files"`
+}
+
+// Input identifies a file that a run read.
+type Input struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// TableEntry describes a saved Table.
+type TableEntry struct {
+	Name string `json:"name"`
+	Kind Kind   `json:"kind"`
+	Rows int    `json:"rows"`
+}
+
+var errForeignManifest = errors.New("it was not written by " + toolName)
+
+func readManifest(dir string) (Manifest, error) {
+	data, err := os.ReadFile(filepath.Join(dir, manifestFile))
+	if err != nil {
+		return Manifest{}, err
+	}
+	var owner struct {
+		Tool any `json:"tool"`
+	}
+	if json.Unmarshal(data, &owner) == nil && owner.Tool != toolName {
+		return Manifest{}, errForeignManifest
+	}
+	var m Manifest
+	if err := decodeVersioned(data, &m); err != nil {
+		return Manifest{}, err
+	}
+	for _, name := range m.Files {
+		if err := checkFileName(name); err != nil {
+			return Manifest{}, err
+		}
+	}
+	for _, table := range m.Tables {
+		if err := checkFileName(table.Name); err != nil {
+			return Manifest{}, err
+		}
+	}
+	return m, nil
+}
+
+// newerSchemaError is the schema of a file from a later version of the tool.
+type newerSchemaError int
+
+func (e newerSchemaError) Error() string {
+	return fmt.Sprintf("it has schema %d, and this %s reads up to %d; upgrade %s", int(e), toolName, Schema, toolName)
+}
+
+// decodeVersioned looks at the schema first, since a newer one may not fit v.
+func decodeVersioned(data []byte, v any) error {
+	var version struct {
+		Schema int `json:"schema"`
+	}
+	if err := json.Unmarshal(data, &version); err != nil {
+		return err
+	}
+	switch {
+	case version.Schema > Schema:
+		return newerSchemaError(version.Schema)
+	case version.Schema < 1:
+		return errors.New("it states no schema")
+	}
+	return json.Unmarshal(data, v)
+}
+
+func encodeJSON(v any) func(io.Writer) error {
+	return func(w io.Writer) error {
+		out := json.NewEncoder(w)
+		out.SetEscapeHTML(false)
+		out.SetIndent("", "  ")
+		return out.Encode(v)
+	}
+}
+
+// checkFileName keeps every file directly inside its folder.
+func checkFileName(name string) error {
+	if !filepath.IsLocal(name) || strings.HasPrefix(name, ".") || strings.ContainsAny(name, `/\`) {
+		return fmt.Errorf("%q cannot name a result: it must not be empty, start with a dot or hold a slash", name)
+	}
+	return nil
+}
