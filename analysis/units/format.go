@@ -1,0 +1,63 @@
+package units
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// FormatTime writes seconds, such as "16us", so that ParseTime returns the same value.
+func FormatTime(seconds float64) string {
+	return format(seconds, -9, "ns", "us", "ms", "s")
+}
+
+// FormatRate writes bits per second, such as "100Mbps", so that ParseRate returns the same value.
+func FormatRate(bitsPerSecond float64) string {
+	return format(bitsPerSecond, 0, "bps", "kbps", "Mbps", "Gbps")
+}
+
+// FormatBits writes bits, such as "22118bit", so that ParseBits and ParseBytes return the same value.
+func FormatBits(bits float64) string {
+	digits := format(bits, 0, "")
+	if readsTwoWays(digits, ".") {
+		digits += "0"
+	}
+	return digits + "bit"
+}
+
+// FormatBytes is like FormatBits, but writes a whole number of bytes as such: "64B".
+func FormatBytes(bits float64) string {
+	if math.Mod(bits, 8) != 0 {
+		return FormatBits(bits)
+	}
+	return format(bits/8, 0, "B")
+}
+
+// format writes x in the largest unit that does not exceed it. The units are a
+// thousand apart, from 10^smallest up. Moving the point in the text, where a
+// division would round, keeps every bit of x.
+func format(x float64, smallest int, units ...string) string {
+	mantissa, power, finite := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
+	if !finite {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	exponent, _ := strconv.Atoi(power) // FormatFloat wrote it
+	step := min(max((exponent-smallest)/3, 0), len(units)-1)
+	exponent -= smallest + 3*step
+
+	digits := strings.Replace(mantissa, ".", "", 1)
+	switch whole := exponent + 1; {
+	case exponent < -6 || exponent > 15:
+		digits = mantissa + "e" + strconv.Itoa(exponent)
+	case whole <= 0:
+		digits = "0." + strings.Repeat("0", -whole) + digits
+	case whole >= len(digits):
+		digits += strings.Repeat("0", whole-len(digits))
+	default:
+		digits = digits[:whole] + "." + digits[whole:]
+	}
+	if x < 0 {
+		digits = "-" + digits
+	}
+	return digits + units[step]
+}
