@@ -1,0 +1,261 @@
+package queue
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
+)
+
+const (
+	pollEvery = 200 * time.Millisecond
+	// insertAtOnce keeps each transaction, and the wait for the first answers, short.
+	insertAtOnce = 500
+	// pollAtOnce is how many of the oldest jobs are watched: workers take them in order.
+	pollAtOnce = 5000
+)
+
+// Input is what many jobs share. It is stored once.
+type Input struct {
+	digest  string
+	content []byte
+}
+
+// NewInput wraps content for use in jobs.
+func NewInput(content []byte) *Input { return &Input{digest(content), content} }
+
+// Job is a request about an input. Requests and answers are UTF-8 text.
+type Job struct {
+	Input   *Input
+	Request []byte
+}
+
+// Reply is what became of a job: its answer, or why the queue gave up on it.
+type Reply struct {
+	Job     int // an index into Run's jobs
+	Answer  []byte
+	Failure string
+}
+
+// Run enqueues the jobs, which must all differ, and calls collect once for
+// each. A job that an earlier run left in the queue is not added again. Run
+// fails if no worker of this version shows itself for the time of wait.
+// Whenever it fails, it withdraws the jobs that have not begun.
+func (q *Queue) Run(ctx context.Context, jobs []Job, wait time.Duration, collect func(Reply) error) error {
+	client, err := river.NewClient(riverpgxv5.New(q.pool), &river.Config{Schema: schema, Logger: quiet()})
+	if err != nil {
+		return err
+	}
+	s := &submission{queue: q, client: client, jobs: jobs, stored: map[*Input]bool{}, unsent: make([]int, len(jobs))}
+	for i := range s.unsent {
+		s.unsent[i] = i
+	}
+	if err = s.run(ctx, wait, collect); err != nil {
+		s.withdraw(ctx)
+	}
+	return err
+}
+
+type submission struct {
+	queue  *Queue
+	client *river.Client[pgx.Tx]
+	jobs   []Job
+	stored map[*Input]bool
+	unsent []int
+	sent   []ticket
+
+	// unservedSince is zero while a worker of this version lives.
+	unservedSince time.Time
+	otherVersions []string
+}
+
+// ticket ties River's row to an index into submission.jobs. The id alone would
+// not do: a database restored from a backup gives it to another job.
+type ticket struct {
+	id        int64
+	uniqueKey []byte
+	job       int
+}
+
+func (s *submission) run(ctx context.Context, wait time.Duration, collect func(Reply) error) error {
+	database := contact{queue: s.queue}
+	for {
+		replies, err := s.step(ctx)
+		for _, reply := range replies {
+			if err := collect(reply); err != nil {
+				return err
+			}
+		}
+		switch {
+		case len(s.unsent)+len(s.sent) == 0:
+			return nil
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case database.observe(err) > s.queue.outage:
+			return fmt.Errorf("the queue %s has been out of reach for %v: %s; when it is back, run the same command to go on",
+				s.queue.address, s.queue.outage, cause(err))
+		case err != nil:
+			s.unservedSince = time.Time{} // the workers are cut off too
+		case len(replies) == 0 && !s.unservedSince.IsZero() && time.Since(s.unservedSince) >= wait:
+			return errors.New(s.unserved() + "; start one with blstune worker --queue URL, then run the same command to go on")
+		}
+		if err != nil || len(s.unsent) == 0 && len(replies) < pollAtOnce {
+			sleep(ctx, pollEvery)
+		}
+	}
+}
+
+// step is one round with the database. Each part can be repeated after an error.
+func (s *submission) step(ctx context.Context) ([]Reply, error) {
+	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	for _, part := range []func(context.Context) error{s.send, s.rescue, s.findWorkers} {
+		if err := part(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return s.receive(ctx)
+}
+
+func (s *submission) send(ctx context.Context) error {
+	next := s.unsent[:min(len(s.unsent), insertAtOnce)]
+	if len(next) == 0 {
+		return nil
+	}
+	options := &river.InsertOpts{Queue: s.queue.name(), MaxAttempts: maxAttempts, UniqueOpts: river.UniqueOpts{ByArgs: true, ByQueue: true}}
+	params := make([]river.InsertManyParams, len(next))
+	for i, index := range next {
+		job := s.jobs[index]
+		if err := s.store(ctx, job.Input); err != nil {
+			return err
+		}
+		params[i] = river.InsertManyParams{Args: jobArgs{format, job.Input.digest, string(job.Request)}, InsertOpts: options}
+	}
+	inserted, err := s.client.InsertMany(ctx, params)
+	if err != nil {
+		return err
+	}
+	for i, result := range inserted {
+		s.sent = append(s.sent, ticket{result.Job.ID, result.Job.UniqueKey, next[i]})
+	}
+	s.unsent = s.unsent[len(next):]
+	return nil
+}
+
+// store saves an input, and clears out what has long been unused.
+func (s *submission) store(ctx context.Context, input *Input) error {
+	if s.stored[input] {
+		return nil
+	}
+	_, err := s.queue.pool.Exec(ctx, `
+		WITH old_workers AS (DELETE FROM blstune.worker WHERE seen_at < now() - $3::interval),
+		old_inputs AS (
+			DELETE FROM blstune.input WHERE digest <> $1 AND submitted_at < now() - $3::interval
+			AND NOT EXISTS (SELECT FROM blstune.river_job WHERE args @> jsonb_build_object('input', digest)))
+		INSERT INTO blstune.input VALUES ($1, $2, now()) ON CONFLICT (digest) DO UPDATE SET submitted_at = now()`,
+		input.digest, input.content, retention)
+	s.stored[input] = err == nil
+	return err
+}
+
+// rescue offers again the jobs whose lease has run out. After a restart of the
+// database, workers first get the time to renew theirs.
+func (s *submission) rescue(ctx context.Context) error {
+	_, err := s.queue.pool.Exec(ctx, `
+		UPDATE blstune.river_job SET
+			state = CASE WHEN attempt < max_attempts THEN 'available' ELSE 'discarded' END::blstune.river_job_state,
+			finalized_at = CASE WHEN attempt >= max_attempts THEN now() END,
+			errors = array_append(errors, jsonb_build_object('at', now(), 'attempt', attempt, 'error', 'its worker died'))
+		WHERE id IN (
+			SELECT id FROM blstune.river_job
+			WHERE state = 'running' AND queue = $1 AND greatest(attempted_at, pg_postmaster_start_time()) < now() - $2::interval
+			FOR UPDATE SKIP LOCKED)`,
+		s.queue.name(), s.queue.lease)
+	return err
+}
+
+func (s *submission) findWorkers(ctx context.Context) error {
+	rows, _ := s.queue.pool.Query(ctx, `SELECT DISTINCT version FROM blstune.worker WHERE seen_at > now() - $1::interval ORDER BY 1`, s.queue.lease)
+	versions, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	if err != nil {
+		return err
+	}
+	s.otherVersions = versions
+	if slices.Contains(versions, s.queue.version) {
+		s.unservedSince = time.Time{}
+	} else if s.unservedSince.IsZero() {
+		s.unservedSince = time.Now()
+		s.queue.notify("waiting for a worker")
+	}
+	return nil
+}
+
+func (s *submission) unserved() string {
+	text := fmt.Sprintf("no worker of version %s serves the queue %s", s.queue.version, s.queue.address)
+	if len(s.otherVersions) > 0 {
+		text += fmt.Sprintf(" (its workers have version %s)", strings.Join(s.otherVersions, ", "))
+	}
+	return text
+}
+
+// receive takes the replies that are ready. A job that has vanished, as when
+// another run that shared it withdrew it, is sent again.
+func (s *submission) receive(ctx context.Context) ([]Reply, error) {
+	type ended struct {
+		Position      int
+		State         rivertype.JobState
+		Answer, Error string
+	}
+	ids, keys := columns(s.sent[:min(len(s.sent), pollAtOnce)])
+	rows, _ := s.queue.pool.Query(ctx, `
+		SELECT position - 1, coalesce(state::text, ''), coalesce(metadata->>'output', ''), coalesce(errors[cardinality(errors)]->>'error', '')
+		FROM unnest($1::bigint[], $2::bytea[]) WITH ORDINALITY AS watched (id, unique_key, position)
+		LEFT JOIN blstune.river_job USING (id, unique_key)
+		WHERE state IS NULL OR finalized_at IS NOT NULL`,
+		ids, keys)
+	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[ended])
+	if err != nil {
+		return nil, err
+	}
+	var replies []Reply
+	for _, e := range found {
+		job := s.sent[e.Position].job
+		s.sent[e.Position] = ticket{}
+		switch e.State {
+		case "":
+			s.unsent = append(s.unsent, job)
+			clear(s.stored)
+		case rivertype.JobStateCompleted:
+			replies = append(replies, Reply{Job: job, Answer: []byte(e.Answer)})
+		default:
+			replies = append(replies, Reply{Job: job, Failure: "the queue gave up on the job: " + cmp.Or(e.Error, string(e.State))})
+		}
+	}
+	s.sent = slices.DeleteFunc(s.sent, func(t ticket) bool { return t.uniqueKey == nil })
+	return replies, nil
+}
+
+// withdraw keeps an abandoned run from holding up the next one.
+func (s *submission) withdraw(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewell)
+	defer cancel()
+	ids, _ := columns(s.sent)
+	if _, err := s.queue.pool.Exec(ctx, `DELETE FROM blstune.river_job WHERE id = ANY($1) AND state = 'available'`, ids); err != nil {
+		s.queue.notify("the jobs that have not begun stay in the queue")
+	}
+}
+
+func columns(tickets []ticket) (ids []int64, uniqueKeys [][]byte) {
+	for _, t := range tickets {
+		ids, uniqueKeys = append(ids, t.id), append(uniqueKeys, t.uniqueKey)
+	}
+	return ids, uniqueKeys
+}
