@@ -1,0 +1,188 @@
+package optimizer
+
+import (
+	"container/heap"
+	"math"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/optimizer/internal/grid"
+)
+
+const (
+	// Search.Effort scales workLimit, in the units of Evaluator.Work. Scoring a
+	// box costs boxWork besides.
+	workLimit = 4e9
+	boxWork   = 200
+	// maxOpenCells bounds the certificate's memory.
+	maxOpenCells = 2_000_000
+)
+
+// proof is what branch and bound establishes.
+type proof struct {
+	lowerBound   float64
+	noneFeasible bool
+	stopped      Stop
+}
+
+// openCell is a cell that may hold a better setting.
+type openCell struct {
+	cell  grid.Cell
+	floor analysis.Score
+	merit merit
+}
+
+// certifier does branch and bound. A cell's floor is the score under the best
+// service that any of its settings gives each class; docs/tuning.md shows that
+// no setting in the cell scores less.
+type certifier struct {
+	*tuner
+	open cellHeap
+	// closed holds, for the feasible and the admissible tier, the lowest floor
+	// of the cells that were set aside.
+	closed [admissible + 1]float64
+	// unresolved says that a cell was too small to split, yet not ruled out.
+	unresolved bool
+}
+
+func (t *tuner) certify() proof {
+	c := &certifier{tuner: t, closed: [...]float64{math.Inf(1), math.Inf(1)}}
+	c.file(c.bound(t.grid.Cell))
+	polished, stopped := t.best.point, Certified
+	spent := func() float64 { return float64(t.evaluator.Work()) + boxWork*float64(t.evaluations) }
+	limit := spent() + t.search.Effort*workLimit
+
+	for len(c.open) > 0 && stopped == Certified {
+		switch {
+		case c.ruledOut(c.open[0].merit):
+			c.setAside(heap.Pop(&c.open).(openCell))
+		case t.ctx.Err() != nil:
+			stopped = Interrupted
+		case spent() > limit || len(c.open) > maxOpenCells:
+			stopped = WorkLimit
+		default:
+			c.branch(heap.Pop(&c.open).(openCell))
+		}
+		if t.best.point != polished {
+			t.polish()
+			polished = t.best.point
+		}
+	}
+	for _, cell := range c.open {
+		c.setAside(cell)
+	}
+	return c.conclude(stopped)
+}
+
+func (c *certifier) conclude(stopped Stop) proof {
+	p := proof{lowerBound: c.closed[feasible], stopped: stopped}
+	if c.best.merit.tier > feasible {
+		p.noneFeasible = math.IsInf(c.closed[feasible], 1)
+		p.lowerBound = min(p.lowerBound, c.closed[admissible])
+	}
+	if c.best.merit.tier <= admissible {
+		p.lowerBound = min(p.lowerBound, c.best.merit.value)
+	}
+	if stopped == Certified && c.unresolved &&
+		(!c.ruledOut(merit{feasible, c.closed[feasible], 0}) || !c.ruledOut(merit{admissible, c.closed[admissible], 0})) {
+		p.stopped = Resolution
+	}
+	return p
+}
+
+func (c *certifier) bound(cell grid.Cell) openCell {
+	c.evaluations++
+	floor := c.evaluator.Floor(c.grid.Box(cell))
+	return openCell{cell, floor, c.search.Objective.merit(floor)}
+}
+
+// ruledOut reports whether a floor leaves no room to beat the best setting by more than the gap.
+func (c *certifier) ruledOut(floor merit) bool {
+	best := c.best.merit
+	if floor.tier > min(best.tier, admissible) || math.IsInf(floor.value, 1) {
+		return true
+	}
+	return floor.tier == best.tier && floor.value >= best.value*(1-c.search.Gap)
+}
+
+func (c *certifier) file(cell openCell) {
+	if c.ruledOut(cell.merit) {
+		c.setAside(cell)
+	} else {
+		heap.Push(&c.open, cell)
+	}
+}
+
+func (c *certifier) setAside(cell openCell) {
+	if tier := cell.merit.tier; tier <= admissible {
+		c.closed[tier] = min(c.closed[tier], cell.merit.value)
+	}
+}
+
+// branch tries a cell's centre, then halves the cell along the parameter that
+// raises its floors most.
+func (c *certifier) branch(parent openCell) {
+	centre := c.try(c.grid.At(parent.cell, []float64{0.5, 0.5, 0.5}), certificatePhase)
+	splits := c.grid.Splits(parent.cell)
+	if len(splits) == 0 {
+		// A cell of one point is settled by that point, whatever its floor.
+		if box := c.grid.Box(parent.cell); box.Min == box.Max {
+			parent.merit = centre.merit
+		}
+		c.unresolved = true
+		c.setAside(parent)
+		return
+	}
+	var best [2]openCell
+	bestGain := -1.0
+	for _, split := range splits {
+		halves := [2]openCell{c.bound(split.Halves[0]), c.bound(split.Halves[1])}
+		first, second := c.progress(&parent, &halves[0]), c.progress(&parent, &halves[1])
+		// The width decides where no split gains anything yet.
+		if gain := first + second + widthWeight*split.Width; gain > bestGain {
+			best, bestGain = halves, gain
+		}
+		if first+second == 2 {
+			break
+		}
+	}
+	c.file(best[0])
+	c.file(best[1])
+}
+
+const widthWeight = 1e-2
+
+// progress returns how far, from 0 to 1, a half has come towards being ruled
+// out, by its objective or by a deadline.
+func (c *certifier) progress(parent, half *openCell) float64 {
+	if c.ruledOut(half.merit) {
+		return 1
+	}
+	towards := func(from, to, goal float64) float64 {
+		if from >= goal {
+			return 0
+		}
+		return min(1, (to-from)/(goal-from))
+	}
+	progress := towards(parent.floor.Ratio[network.SCT], half.floor.Ratio[network.SCT], 1)
+	if parent.merit.tier == feasible {
+		progress = max(progress, towards(parent.floor.Ratio[network.RC], half.floor.Ratio[network.RC], 1))
+	}
+	if parent.merit.tier == c.best.merit.tier {
+		progress = max(progress, towards(parent.merit.value, half.merit.value, c.best.merit.value*(1-c.search.Gap)))
+	}
+	return progress
+}
+
+// cellHeap puts the cell with the best floor first.
+type cellHeap []openCell
+
+func (h cellHeap) Len() int           { return len(h) }
+func (h cellHeap) Less(i, j int) bool { return h[i].merit.beats(h[j].merit) }
+func (h cellHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *cellHeap) Push(cell any)     { *h = append(*h, cell.(openCell)) }
+func (h *cellHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

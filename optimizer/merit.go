@@ -1,0 +1,58 @@
+package optimizer
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+)
+
+// tier says which constraints a setting meets. Lower is better.
+type tier uint8
+
+const (
+	feasible   tier = iota // every constraint
+	admissible             // the rate constraints and SCT's deadlines
+	sctLate                // the rate constraints
+	unstable               // not even those
+)
+
+// merit ranks settings: by tier, then by value, then by tieBreak. Up to
+// admissible, value is the objective; beyond, it is the size of the violation.
+// Tier and value never fall when a score rises, so a floor's merit is a floor.
+type merit struct {
+	tier            tier
+	value, tieBreak float64
+}
+
+func (o Objective) merit(s analysis.Score) merit {
+	switch {
+	case !s.Stable():
+		return merit{unstable, s.Overload, 0}
+	case !s.Meets(network.SCT):
+		return merit{sctLate, s.Ratio[network.SCT], o.Of(s)}
+	case !s.Feasible():
+		return merit{admissible, o.Of(s), s.Worst[network.SCT]}
+	}
+	return merit{feasible, o.Of(s), s.Worst[network.SCT]}
+}
+
+func (m merit) beats(other merit) bool {
+	return cmp.Or(cmp.Compare(m.tier, other.tier), cmp.Compare(m.value, other.value), cmp.Compare(m.tieBreak, other.tieBreak)) < 0
+}
+
+// cost grades a merit as one finite number, since samplers find no way out of
+// a region where every trial fails alike.
+func (m merit) cost() float64 {
+	return float64(m.tier) + 0.5 + math.Atan(math.Log(m.value)/10)/4
+}
+
+// sctLimits reports whether SCT, not RC, is what spoils a score, so that more
+// BW should help. That only guides the search; no proof rests on it.
+func (o Objective) sctLimits(s analysis.Score) bool {
+	if math.IsInf(s.Worst[network.SCT], 1) || !s.Meets(network.SCT) {
+		return true
+	}
+	return o == WorstRatio && s.Ratio[network.SCT] > s.Ratio[network.RC]
+}

@@ -1,0 +1,113 @@
+// Package optimizer finds the best BLS setting for a network, and proves how
+// good it is. goptuna samples the range, a local search refines its best
+// setting, and branch and bound certifies the result.
+package optimizer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/optimizer/internal/sampler"
+)
+
+// Problem is a network, and how to analyse and search it. Only Network is required.
+type Problem struct {
+	Network  *network.Network
+	Analysis analysis.Options
+	Search   Search
+}
+
+// Search says what to minimise, where and how. Zero fields take the defaults.
+type Search struct {
+	Objective Objective
+	Space     Space
+	Sampler   Sampler
+	Seed      int64
+	// Trials is the number of settings that the sampler proposes; 300 by default.
+	Trials int
+	// Gap is the share of the objective that the certificate may leave
+	// unproven, up to 1; 0.01 by default.
+	Gap float64
+	// Effort scales the limit on the certificate's work, which takes the place
+	// of a clock so that results repeat. The default, 1, is about a minute.
+	Effort float64
+}
+
+// Objective is what a search minimises, subject to the rate constraints and
+// SCT's deadlines. A setting that meets all other deadlines too comes first.
+type Objective string
+
+// The objectives.
+const (
+	WorstRC    Objective = "worst-rc"    // the longest RC bound, in seconds; the default
+	MeanRC     Objective = "mean-rc"     // the mean bound of the RC paths, in seconds
+	WorstRatio Objective = "worst-ratio" // the largest ratio of bound to deadline, in any class
+)
+
+// Of returns the objective's value for a score.
+func (o Objective) Of(s analysis.Score) float64 {
+	switch o {
+	case MeanRC:
+		return s.MeanRC
+	case WorstRatio:
+		return slices.Max(s.Ratio[:])
+	}
+	return s.Worst[network.RC]
+}
+
+// Sampler names a goptuna sampler.
+type Sampler string
+
+// The samplers. TPE repeats only in a program built with godebug randseednop=0.
+const (
+	CMAES  Sampler = "cmaes" // the default
+	TPE    Sampler = "tpe"
+	Sobol  Sampler = "sobol"
+	Random Sampler = "random"
+)
+
+var samplers = map[Sampler]func(sampler.Study) error{
+	CMAES: sampler.CMAES, TPE: sampler.TPE, Sobol: sampler.Sobol, Random: sampler.Random,
+}
+
+// maxTrials keeps goptuna's storage, whose cost is quadratic, within minutes.
+const maxTrials = 20_000
+
+// Resolve returns the search with its defaults filled in, or says what is wrong with it.
+func (s Search) Resolve() (Search, error) {
+	normal := func(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
+	s.Objective = cmp.Or(Objective(normal(string(s.Objective))), WorstRC)
+	s.Sampler = cmp.Or(Sampler(normal(string(s.Sampler))), CMAES)
+	s.Trials, s.Gap, s.Effort = cmp.Or(s.Trials, 300), cmp.Or(s.Gap, 0.01), cmp.Or(s.Effort, 1)
+	switch {
+	case !slices.Contains([]Objective{WorstRC, MeanRC, WorstRatio}, s.Objective):
+		return s, fmt.Errorf("unknown objective %q; use worst-rc, mean-rc or worst-ratio", s.Objective)
+	case samplers[s.Sampler] == nil:
+		return s, fmt.Errorf("unknown sampler %q; use cmaes, tpe, sobol or random", s.Sampler)
+	case s.Trials < 1 || s.Trials > maxTrials:
+		return s, fmt.Errorf("%d trials are out of range; ask for 1 to %d", s.Trials, maxTrials)
+	case !(s.Gap > 0 && s.Gap <= 1):
+		return s, fmt.Errorf("gap %v is outside (0, 1]; give a share such as 0.01 or 1%%", s.Gap)
+	case !(s.Effort > 0):
+		return s, fmt.Errorf("effort %v is not positive; give a factor such as 1", s.Effort)
+	}
+	_, err := s.Space.grid(largestCredit)
+	return s, err
+}
+
+// ErrNothingToShape says that a network lacks SCT or RC flows.
+var ErrNothingToShape = errors.New("a BLS shares a link between SCT and RC")
+
+func checkClasses(net *network.Network) error {
+	for _, class := range []network.Class{network.SCT, network.RC} {
+		if !slices.ContainsFunc(net.Flows, func(f network.Flow) bool { return f.Class == class }) {
+			return fmt.Errorf("the network has no %v flow, and %w", class, ErrNothingToShape)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+package optimizer
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/optimizer/internal/grid"
+	"github.com/blstune/blstune/optimizer/internal/sampler"
+)
+
+// Result is the best setting found, and what is proven about it.
+type Result struct {
+	// Search is the search that ran, with its defaults filled in, and Range what it covered.
+	Search Search
+	Range  analysis.Box
+
+	// Shaper is the best setting. Unless it is Admissible, it is the nearest miss.
+	Shaper network.Shaper
+	Score  analysis.Score
+	// Admissible says that the rate constraints and SCT's deadlines hold.
+	Admissible bool
+
+	// LowerBound is proven: no feasible setting in Range has a lower objective.
+	// If Shaper is not feasible, that holds for the admissible settings too.
+	LowerBound float64
+	// NoneFeasible is proven too: no setting in Range meets every constraint.
+	NoneFeasible bool
+	Stopped      Stop
+
+	// Evaluations counts the settings and the boxes that were scored.
+	Evaluations int
+	Trials      []Trial
+}
+
+// Stop says why a search ended.
+type Stop string
+
+// The reasons to stop.
+const (
+	Certified   Stop = "certified"   // the gap is within Search.Gap
+	Interrupted Stop = "interrupted" // the context ended
+	WorkLimit   Stop = "work-limit"  // Search.Effort ran out
+	Resolution  Stop = "resolution"  // the rest of the gap lies between two printable settings
+)
+
+// Trial is one scored setting.
+type Trial struct {
+	// Phase is sampler, polish or certificate. The last lists improvements only.
+	Phase  string
+	Shaper network.Shaper
+	Score  analysis.Score
+	// Best says that no earlier trial was as good.
+	Best bool
+}
+
+// Tune finds the best common setting for all switch ports, ignoring the
+// network's own. If ctx ends first, it returns the best one so far with the
+// bound proven so far. It fails only on a problem that is not well posed.
+func Tune(ctx context.Context, problem Problem) (*Result, error) {
+	t, err := newTuner(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.sample(); err != nil {
+		return nil, err
+	}
+	t.polish()
+	proof := t.certify()
+
+	return &Result{
+		Search: t.search, Range: t.grid.Box(t.grid.Cell),
+		Shaper: t.grid.Shaper(t.best.point), Score: t.best.score, Admissible: t.best.merit.tier <= admissible,
+		LowerBound: proof.lowerBound, NoneFeasible: proof.noneFeasible, Stopped: proof.stopped,
+		Evaluations: t.evaluations, Trials: t.trials,
+	}, nil
+}
+
+// candidate is a scored point.
+type candidate struct {
+	point grid.Point
+	score analysis.Score
+	merit merit
+}
+
+// noCandidate loses to every real one.
+var noCandidate = candidate{merit: merit{unstable, math.Inf(1), 0}}
+
+// tuner is the state of one search.
+type tuner struct {
+	ctx       context.Context
+	search    Search
+	grid      *grid.Grid
+	evaluator *analysis.Evaluator
+
+	best        candidate
+	evaluations int
+	trials      []Trial
+}
+
+func newTuner(ctx context.Context, problem Problem) (*tuner, error) {
+	t := &tuner{ctx: ctx, best: noCandidate}
+	var err error
+	if t.search, err = problem.Search.Resolve(); err != nil {
+		return nil, err
+	}
+	if t.evaluator, err = analysis.Prepare(problem.Network, problem.Analysis); err != nil {
+		return nil, err
+	}
+	if err := checkClasses(problem.Network); err != nil {
+		return nil, err
+	}
+	t.grid, err = t.search.Space.grid(creditCeiling(problem.Network))
+	return t, err
+}
+
+// The phases of Trial.
+const (
+	samplerPhase     = "sampler"
+	polishPhase      = "polish"
+	certificatePhase = "certificate"
+)
+
+// try scores a point, and keeps it if it is the best so far.
+func (t *tuner) try(p grid.Point, phase string) candidate {
+	shaper := t.grid.Shaper(p)
+	c := candidate{point: p, score: t.evaluator.Evaluate(&shaper)}
+	c.merit = t.search.Objective.merit(c.score)
+	t.evaluations++
+	improves := c.merit.beats(t.best.merit)
+	if improves {
+		t.best = c
+	}
+	if improves || phase != certificatePhase {
+		t.trials = append(t.trials, Trial{Phase: phase, Shaper: shaper, Score: c.score, Best: improves})
+	}
+	return c
+}
+
+func (t *tuner) sample() error {
+	err := samplers[t.search.Sampler](sampler.Study{
+		Cost: func(u []float64) float64 { return t.try(t.grid.At(t.grid.Cell, u), samplerPhase).merit.cost() },
+		// Even a search that is stopped at once has one setting to show.
+		Done: func() bool { return t.evaluations >= t.search.Trials || t.evaluations > 0 && t.ctx.Err() != nil },
+		Seed: t.search.Seed, Start: []float64{0.5, 0.5, 0.5}, Spread: 0.3,
+	})
+	if err != nil {
+		return fmt.Errorf("sampler %s: %w", t.search.Sampler, err)
+	}
+	return nil
+}
+
+func (t *tuner) polish() {
+	d := descent{ctx: t.ctx, grid: t.grid, objective: t.search.Objective, finest: 1.01}
+	d.run(t.best, func(p grid.Point) candidate { return t.try(p, polishPhase) })
+}
