@@ -1,0 +1,165 @@
+package sim
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+)
+
+// Measure is a quantity that a search makes as large as it can.
+type Measure int
+
+// The measures.
+const (
+	PathDelay    Measure = iota // from release to reception
+	QueueDelay                  // at one port
+	QueueBacklog                // at one port
+)
+
+// Target is what a search aims at: one of a flow's paths, or the flow's queue
+// at the port with index Hop in that path.
+type Target struct {
+	Measure         Measure
+	Flow, Path, Hop int
+}
+
+const (
+	// A search ends after maxTrials even with work to spare, as on a small network.
+	maxTrials = 40_000
+	// maxStreams caps the transmissions of one frame from every stream.
+	maxStreams = 1 << 19
+	// One part in buildShare of the budget goes to constructions.
+	buildShare = 4
+)
+
+// search is the state of one call of Search.
+type search struct {
+	*Simulator
+	measure Measure
+	rng     *rand.Rand
+	route   []int32 // the target's hops
+
+	// idle holds the streams that can affect the target, all off, in the order
+	// that settles ties. The target flow's last copy comes last.
+	idle        []stream
+	firstStream []int // by flow
+	counts      []int // by flow
+	// reach is, by flow, the index of the last hop of the route that it shares, plus 1.
+	reach []int
+
+	best, trial  *plan
+	spare        int // see expand
+	work, trials int
+	scratch      scratch
+}
+
+// Search returns arrivals that keep every contract and make the target's
+// measure as large as it could find. It builds critical instants, then improves
+// the best by local changes. It stops after about work transmissions, so the
+// outcome depends on rng and work alone.
+func (s *Simulator) Search(target Target, rng *rand.Rand, work int) Arrivals {
+	z := s.newSearch(target, rng, work)
+	for z.trials == 0 || z.work < work/buildShare && z.trials < maxTrials/buildShare {
+		z.construct(z.trials == 0)
+		z.keepIfNoWorse()
+	}
+	for z.work < work && z.trials < maxTrials {
+		z.mutate()
+		z.evaluate(len(z.route) - 1)
+		z.keepIfNoWorse()
+	}
+	return z.best.arrivals.startAtZero()
+}
+
+func (s *Simulator) newSearch(target Target, rng *rand.Rand, work int) *search {
+	z := &search{Simulator: s, measure: target.Measure, rng: rng, spare: min(max(work/64, 256), 1<<15)}
+	z.route = s.route(s.flows[target.Flow].ends[target.Path])
+	if target.Measure != PathDelay {
+		z.route = z.route[:target.Hop+1]
+	}
+	z.reach = make([]int, len(s.flows))
+	for i, h := range z.route {
+		for _, other := range s.ports[s.hops[h].port].hops {
+			z.reach[s.hops[other].flow] = i + 1
+		}
+	}
+	z.reach[target.Flow]++
+
+	ports, flows := s.upstream(s.hops[z.route[len(z.route)-1]].port)
+	// Frames that stay with the target go last, next to it. Of the others the
+	// largest go first, since a train then keeps the next port busy from its start.
+	slices.SortFunc(flows, func(a, b int32) int {
+		return cmp.Or(z.reach[a]-z.reach[b], cmp.Compare(s.net.Flows[b].MaxFrame, s.net.Flows[a].MaxFrame), int(a-b))
+	})
+	z.counts, z.firstStream = s.copies(maxStreams), make([]int, len(s.flows))
+	for _, f := range flows {
+		z.firstStream[f] = len(z.idle)
+		for c := range z.counts[f] {
+			largest := s.net.Flows[f].MaxFrame
+			z.idle = append(z.idle, stream{flow: f, copy: int32(c), keyBits: largest, otherBits: largest})
+		}
+	}
+	newPlan := func() *plan {
+		return &plan{streams: slices.Clone(z.idle), keyFrame: make([]int32, len(z.idle)), run: s.newRun(ports)}
+	}
+	z.best, z.trial = newPlan(), newPlan()
+	z.scratch.linkTime = make([]Time, len(s.ports))
+	return z
+}
+
+// upstream returns the ports whose frames can affect a port, and their flows.
+func (s *Simulator) upstream(last int32) (ports []bool, flows []int32) {
+	ports = make([]bool, len(s.ports))
+	ports[last] = true
+	for pending := []int32{last}; len(pending) > 0; pending = pending[1:] {
+		for _, h := range s.ports[pending[0]].hops {
+			if parent := s.hops[h].parent; parent == none {
+				flows = append(flows, s.hops[h].flow)
+			} else if port := s.hops[parent].port; !ports[port] {
+				ports[port] = true
+				pending = append(pending, port)
+			}
+		}
+	}
+	slices.Sort(flows)
+	return ports, slices.Compact(flows)
+}
+
+// evaluate runs the trial, and scores it at the route's hop with the given index.
+func (z *search) evaluate(step int) {
+	p, hop := z.trial, z.route[step]
+	z.expand(p, z.spare)
+	p.run.play(p.arrivals)
+	z.trials++
+	z.work += len(p.run.passages) + 4 + (len(p.streams)+len(z.ports))/8
+
+	measure, queue := z.measure, z.hops[hop].queue
+	if step < len(z.route)-1 {
+		measure = PathDelay
+	}
+	p.score, p.victim = 0, none
+	for i := range p.run.passages {
+		passage, score := &p.run.passages[i], 0.0
+		switch {
+		case measure == PathDelay && passage.hop != hop || z.hops[passage.hop].queue != queue || !passage.sent():
+		case measure == PathDelay:
+			score = float64(p.run.delay(passage))
+		case measure == QueueDelay:
+			score = float64(passage.end - passage.queued)
+		default:
+			score = passage.backlog
+		}
+		if score > p.score {
+			p.score, p.victim = score, int32(i)
+		}
+	}
+}
+
+// keepIfNoWorse also keeps an equal trial, which lets the search cross plateaus,
+// unless it would only make every later run longer.
+func (z *search) keepIfNoWorse() {
+	trial, best := z.trial, z.best
+	if trial.score > best.score || trial.score == best.score && len(trial.arrivals) <= len(best.arrivals)+4 {
+		z.best, z.trial = trial, best
+	}
+}

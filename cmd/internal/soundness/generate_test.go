@@ -1,0 +1,220 @@
+package soundness
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/blstune/blstune/analysis/network"
+)
+
+// generator draws one network. Half of them take round numbers, where frames
+// and thresholds tie; the rest take lopsided ones.
+type generator struct {
+	*rand.Rand
+	net   *network.Network
+	round bool
+
+	baseRate   float64
+	mixedRates bool
+	ports      map[[2]int]int
+	switches   int
+	ring       bool
+	switchOf   map[int]int // by end system
+}
+
+func pick[T any](g *generator, values ...T) T { return values[g.IntN(len(values))] }
+
+func (g *generator) chance(p float64) bool { return g.Float64() < p }
+
+func (g *generator) logUniform(low, high float64) float64 {
+	return low * math.Pow(high/low, g.Float64())
+}
+
+func generate(seed uint64) *network.Network {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), ports: map[[2]int]int{}, switchOf: map[int]int{}}
+	g.net = &network.Network{Name: fmt.Sprint("seed ", seed), Overhead: pick(g, 0., 0, 160, 536)}
+	g.round, g.mixedRates, g.baseRate = g.chance(0.5), g.chance(0.35), pick(g, 1e7, 1e8, 1e9)
+	g.addNodes()
+	g.addFlows()
+	g.setLoad()
+	g.addShapers()
+	return g.net
+}
+
+// addNodes adds the switches, in a line or a one-way ring, then the end systems.
+func (g *generator) addNodes() {
+	g.switches = pick(g, 1, 1, 2, 2, 3, 3, 4, 5)
+	g.ring = g.switches >= 3 && g.chance(0.6)
+	for i := range g.switches {
+		g.net.Nodes = append(g.net.Nodes, network.Node{Name: fmt.Sprint("S", i), Switch: true, Latency: pick(g, 0, 0, 1e-6, 16e-6)})
+	}
+	for i := range g.switches + 2 + g.IntN(5) {
+		g.switchOf[len(g.net.Nodes)] = i % g.switches
+		g.net.Nodes = append(g.net.Nodes, network.Node{Name: fmt.Sprint("E", i)})
+	}
+}
+
+func (g *generator) port(from, to int) int {
+	index, known := g.ports[[2]int{from, to}]
+	if !known {
+		rate := g.baseRate
+		if g.mixedRates {
+			rate *= pick(g, 1, 1, 1, 0.5, 2, 2.5, 10, 10, 0.7)
+		}
+		index, g.ports[[2]int{from, to}] = len(g.net.Ports), len(g.net.Ports)
+		g.net.Ports = append(g.net.Ports, network.Port{From: from, To: to, Rate: rate})
+	}
+	return index
+}
+
+func (g *generator) path(source, destination int) []int {
+	at, last := g.switchOf[source], g.switchOf[destination]
+	path := []int{g.port(source, at)}
+	for at != last {
+		next := (at + 1) % g.switches
+		if !g.ring && last < at {
+			next = at - 1
+		}
+		path, at = append(path, g.port(at, next)), next
+	}
+	return append(path, g.port(last, destination))
+}
+
+func (g *generator) addFlows() {
+	endSystems := len(g.net.Nodes) - g.switches
+	endSystem := func() int { return g.switches + g.IntN(endSystems) }
+	sink, funnel := endSystem(), pick(g, 0.2, 0.7, 1)
+	rcLevels, beLevels, jittery := pick(g, 1, 1, 2, 3), pick(g, 1, 1, 2), pick(g, 0, 0.3, 0.8)
+	largest := [network.NumClasses]float64{pick(g, 64., 512, 512, 4096, 12144), pick(g, 64., 2560, 12144), pick(g, 512., 12144)}
+	spare := -1 // the switch of a redundant network
+	for i := range 3 + g.IntN(10) {
+		f := network.Flow{Name: fmt.Sprint("f", i), Count: pick(g, 1, 1, 1, 1, 2, 3, 6)}
+		if f.Class = network.Class(i); i >= 2 {
+			f.Class = pick(g, network.SCT, network.SCT, network.RC, network.RC, network.RC, network.BE)
+		}
+		f.Level = g.IntN([...]int{1, rcLevels, beLevels}[f.Class])
+		g.drawContract(&f, largest[f.Class], jittery)
+
+		source := endSystem()
+		for source == sink && funnel > 0.5 {
+			source = endSystem()
+		}
+		var destinations []int
+		for wanted := pick(g, 1, 1, 1, 2); len(destinations) < wanted; {
+			to := endSystem()
+			if len(destinations) == 0 && g.chance(funnel) {
+				to = sink
+			}
+			if to != source && !slices.Contains(destinations, to) {
+				destinations = append(destinations, to)
+				f.Paths = append(f.Paths, g.path(source, to))
+			}
+		}
+		if g.chance(0.03) {
+			if spare < 0 {
+				spare = len(g.net.Nodes)
+				g.net.Nodes = append(g.net.Nodes, network.Node{Name: "Spare", Switch: true})
+			}
+			f.Paths = append(f.Paths, []int{g.port(source, spare), g.port(spare, destinations[0])})
+		}
+		g.net.Flows = append(g.net.Flows, f)
+	}
+}
+
+// drawContract leaves BAG and Jitter in a unit that setLoad fixes.
+func (g *generator) drawContract(f *network.Flow, largest, jittery float64) {
+	f.MaxFrame, f.BAG = math.Ceil(largest*g.logUniform(0.1, 1)), g.logUniform(1, 16)
+	if g.round {
+		f.MaxFrame, f.BAG = largest/pick(g, 1., 1, 2, 4), pick(g, 1., 1, 2, 4, 8)
+	}
+	f.MinFrame = pick(g, f.MaxFrame, f.MaxFrame, min(f.MaxFrame, 512), math.Ceil(f.MaxFrame*g.logUniform(0.1, 1)), 1)
+	if g.chance(0.5) { // short frames come more often, so that they too load the link
+		f.BAG *= math.Exp2(math.Round(math.Log2(max(f.MaxFrame/4096, 1./8))))
+	}
+	if g.chance(jittery) {
+		f.Jitter = f.BAG * g.logUniform(0.1, 5)
+		if g.round {
+			f.Jitter = f.BAG * pick(g, 0.25, 0.5, 1, 2, 4)
+		}
+	}
+}
+
+// setLoad scales all BAGs and jitters, to give the busiest link a chosen load.
+func (g *generator) setLoad() {
+	busiest := 0.0
+	for port := range g.net.Ports {
+		busiest = max(busiest, load(g.net, port, network.SCT, network.RC, network.BE))
+	}
+	unit := busiest / pick(g, 0.05, 0.2, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97)
+	if g.round {
+		unit = math.Ceil(unit*g.baseRate/64) * 64 / g.baseRate
+	}
+	for i := range g.net.Flows {
+		g.net.Flows[i].BAG *= unit
+		g.net.Flows[i].Jitter *= unit
+	}
+}
+
+func (g *generator) addShapers() {
+	if g.chance(0.08) {
+		return
+	}
+	g.net.BLS = g.shaper(g.net.Utilisation(network.SCT))
+	if g.chance(0.7) {
+		return
+	}
+	g.net.Nodes[g.IntN(g.switches)].BLS = network.Override{Set: true, Shaper: pick(g, nil, g.shaper(0.3))}
+	for i := range g.net.Ports {
+		if g.net.Nodes[g.net.Ports[i].From].Switch && g.chance(0.5) {
+			g.net.Ports[i].BLS = network.Override{Set: true, Shaper: g.shaper(load(g.net, i, network.SCT))}
+		}
+	}
+}
+
+// shaper favours settings under which the shaper's own curves decide the bounds.
+func (g *generator) shaper(sctLoad float64) *network.Shaper {
+	bw := pick(g, 0.01, 0.99, g.Float64(), g.Float64(), sctLoad+1e-4, sctLoad*g.logUniform(1, 3), sctLoad*g.logUniform(1, 3), 0.5)
+	bw = min(max(math.Ceil(bw*1e4)/1e4, 0.001), 0.999)
+	sctFrame, rcFrame := g.net.Flows[0].MaxFrame+g.net.Overhead, g.net.Flows[1].MaxFrame+g.net.Overhead
+	limit := math.Ceil((1 - bw) * sctFrame * g.logUniform(0.1, 40))
+	if g.round {
+		limit = (1 - bw) * sctFrame * pick(g, 0.5, 1, 2, 3, 5, 8, 16)
+	}
+	resume := pick(g, 0, 0, math.Floor(limit*g.Float64()), limit/2, math.Floor(limit*0.97))
+	if g.chance(0.25) { // about where an RC frame stops wasting credit at the floor
+		resume = bw * rcFrame * pick(g, 1, 1, 2, g.logUniform(0.5, 8))
+		limit += resume
+	}
+	return &network.Shaper{BW: bw, MaxCredit: limit, ResumeCredit: resume}
+}
+
+func crosses(f *network.Flow, port int) bool {
+	return slices.ContainsFunc(f.Paths, func(path []int) bool { return slices.Contains(path, port) })
+}
+
+// load returns the share of a port that some classes take.
+func load(net *network.Network, port int, classes ...network.Class) (share float64) {
+	for i := range net.Flows {
+		if f := &net.Flows[i]; slices.Contains(classes, f.Class) && crosses(f, port) {
+			share += float64(f.Count) * (f.MaxFrame + net.Overhead) / f.BAG / net.Ports[port].Rate
+		}
+	}
+	return share
+}
+
+// flooded returns the network with RC sources that never stop: every RC flow,
+// or only one, sends at its link's full rate.
+func flooded(net *network.Network, all bool) *network.Network {
+	flood := net.Clone()
+	for i := range flood.Flows {
+		if f := &flood.Flows[i]; f.Class == network.RC {
+			f.Count, f.Jitter, f.BAG = 1, 0, (f.MaxFrame+net.Overhead)/net.Ports[f.Paths[0][0]].Rate
+			if !all {
+				break
+			}
+		}
+	}
+	return flood
+}
