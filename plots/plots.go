@@ -2,7 +2,12 @@
 package plots
 
 import (
+	"fmt"
 	"io"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/blstune/blstune/results"
 )
@@ -26,7 +31,62 @@ type File struct {
 // Render draws the figures that the table's kind calls for, in the given
 // formats or else in all three. The same table gives the same bytes.
 func Render(t *results.Table, formats ...Format) ([]File, error) {
-	return nil, nil
+	figures, err := figuresOf(t)
+	if err != nil {
+		return nil, err
+	}
+	if len(formats) == 0 {
+		formats = []Format{PNG, SVG, PDF}
+	}
+	files := make([]File, len(figures)*len(formats))
+	var group errgroup.Group
+	group.SetLimit(min(runtime.GOMAXPROCS(0), maxParallel))
+	for i := range files {
+		fig, format := figures[i/len(formats)], formats[i%len(formats)]
+		files[i].Name = t.Name + fig.suffix + "." + string(format)
+		group.Go(func() (err error) {
+			if files[i].Data, err = encode(fig, format); err != nil {
+				return fmt.Errorf("cannot draw %s: %w", files[i].Name, err)
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return files, nil
+}
+
+// maxParallel bounds the memory that unfinished images take.
+const maxParallel = 4
+
+func figuresOf(t *results.Table) ([]*figure, error) {
+	var build func(table) []*figure
+	var needed []string
+	switch t.Kind {
+	case results.KindData:
+		return nil, nil
+	case results.KindSweep:
+		build, needed = sweepFigures, []string{"sct_utilisation_pct", "rc_utilisation_pct", "sct_delay_us", "rc_delay_us"}
+	case results.KindTrials:
+		build, needed = convergenceFigures, []string{"trial", "verdict"}
+	case results.KindMap:
+		build, needed = heatMapFigures, []string{"role", "bw", "lm_bits", "lr_bits", "sct_delay_us", "rc_delay_us", "verdict"}
+	case results.KindPareto:
+		build, needed = paretoFigures, []string{"role", "sct_delay_us", "rc_delay_us"}
+	case results.KindRegion:
+		build, needed = regionFigures, []string{"rc_utilisation_pct", "legacy_sct_utilisation_pct", "tuned_sct_utilisation_pct"}
+	case results.KindTrace:
+		build, needed = traceFigures, []string{"time_us", "credit_bits", "priority", "sending"}
+	default:
+		return nil, fmt.Errorf("%s.csv: unknown kind of table %q", t.Name, t.Kind)
+	}
+	for _, column := range needed {
+		if !slices.Contains(t.Columns, column) {
+			return nil, fmt.Errorf("%s.csv: a %s table needs the column %s", t.Name, t.Kind, column)
+		}
+	}
+	return build(table{t}), nil
 }
 
 // Save renders the table's figures into the folder.

@@ -1,0 +1,114 @@
+package plots
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/blstune/blstune/results"
+)
+
+var (
+	feasibleTrial   = marker{circle, skyBlue, 1.4, false}
+	infeasibleTrial = marker{cross, grey, 1.4, false}
+	bestPen         = pen{line: stroke(black, 1.4)}
+	lowerBoundPen   = pen{line: stroke(vermilion, 1.2, 4, 2)}
+)
+
+// convergenceFigures shows every trial of a search, and below them, enlarged,
+// the best value so far and the proven lower bound as they close in.
+func convergenceFigures(t table) []*figure {
+	suffix, unit, label := "_us", " µs", "Objective (µs)"
+	if slices.Contains(t.Columns, "objective_ratio") {
+		suffix, unit, label = "_ratio", "", "Bound / deadline"
+	}
+	trial, objective := t.numbers("trial"), t.numbers("objective"+suffix)
+	best, lower := t.numbers("best"+suffix), t.numbers("lower_bound"+suffix)
+	if slices.Equal(objective, t.numbers("rc_delay_us")) {
+		label = "Worst RC bound (µs)"
+	}
+	rows, verdict := t.allRows(), t.texts("verdict")
+	var feasible, infeasible []int
+	for _, row := range rows {
+		if verdict(row) == "ok" {
+			feasible = append(feasible, row)
+		} else {
+			infeasible = append(infeasible, row)
+		}
+	}
+
+	x := paddedAxis("Evaluation", trial)
+	paintProgress := func(a area) {
+		markPhases(a, t, trial)
+		a.line(lowerBoundPen.line, steps(within(a.y, pointsAt(rows, trial, lower))))
+		a.line(bestPen.line, steps(within(a.y, pointsAt(rows, trial, best))))
+	}
+	all := &panel{x: x, y: delayAxis(label, objective, nil), height: panelHeight, paint: func(a area) {
+		a.scatter(infeasibleTrial, pointsAt(infeasible, trial, objective))
+		a.scatter(feasibleTrial, pointsAt(feasible, trial, objective))
+		paintProgress(a)
+	}}
+	f := &figure{suffix: "_convergence", title: "Convergence of the search", panels: []*panel{all}}
+	f.legend.add("Meets every constraint", pen{marker: feasibleTrial})
+	f.legend.add("Breaks a constraint", pen{marker: infeasibleTrial})
+
+	outcome := "No admissible setting was found"
+	if final := lastFinite(best); finite(final) {
+		outcome = "Best " + results.Number(final).String() + unit
+		f.legend.add("Best so far", bestPen)
+		lo, hi := final, final*1.02
+		if proven := lastFinite(lower); proven > 0 && final > 0 {
+			outcome += ", proven within " + brief(math.Ceil(1e4*max(0, 1-proven/final))/100) + "% of the optimum"
+			f.legend.add("Proven lower bound", lowerBoundPen)
+			lo, hi = min(proven, final), max(hi, final+2*(final-proven))
+		}
+		lo, hi = extent([]float64{lo - (hi-lo)/5, hi})
+		all.x, all.height = x.unlabelled(), 150
+		detail := &panel{x: x, y: linearAxis("Enlarged", lo, hi), height: 105, paint: paintProgress}
+		f.panels = append(f.panels, detail)
+	}
+	f.legend.addUnbounded(all.y)
+	f.notes = []string{join(separator, t.conditions()...), outcome}
+	return []*figure{f}
+}
+
+// within blanks the points that lie off the axis, so a line does not run along the frame.
+func within(y axis, points []point) []point {
+	for i, p := range points {
+		if p.y < y.min || p.y > y.max {
+			points[i].y = math.NaN()
+		}
+	}
+	return points
+}
+
+func lastFinite(values []float64) float64 {
+	for _, v := range slices.Backward(values) {
+		if finite(v) {
+			return v
+		}
+	}
+	return math.NaN()
+}
+
+// markPhases rules off the search's phases, and names those that have room.
+func markPhases(a area, t table, trial []float64) {
+	phase := t.texts("phase")
+	style := typeface(noteSize, darkGrey)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YTop
+	start := 0
+	for row := range trial {
+		if last := row == len(trial)-1; !last && phase(row+1) == phase(start) {
+			continue
+		} else if !last {
+			a.vertical(stroke(grey, 0.6, 1.5, 1.5), trial[row+1])
+		}
+		from, to := a.X(a.x.share(trial[start])), a.X(a.x.share(trial[row]))
+		if a.x.label != "" && to-from > style.Width(phase(start)) {
+			a.FillText(style, vg.Point{X: (from + to) / 2, Y: a.Max.Y - 1}, phase(start))
+		}
+		start = row + 1
+	}
+}

@@ -1,0 +1,151 @@
+package plots
+
+import (
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// figure is, from top to bottom: a title, notes, a grid of panels and a legend.
+// The legend has its own space, so it never covers data.
+type figure struct {
+	// suffix follows the table's name in the file's name.
+	suffix   string
+	title    string
+	notes    []string
+	panels   []*panel
+	columns  int // 0 is 1
+	colorBar *colorBar
+	legend   legend
+}
+
+// Sizes, in points.
+const (
+	singleWidth = 360
+	panelHeight = 200
+	// A figure of several columns has smaller panels.
+	facetWidth  = 230
+	facetHeight = 150
+	margin      = 6
+	gutter      = 8
+	leading     = 1.3
+)
+
+// textLine is a line of the heading.
+type textLine struct {
+	style text.Style
+	text  string
+}
+
+func (f *figure) width() vg.Length {
+	return max(singleWidth, facetWidth*vg.Length(f.columns))
+}
+
+func (f *figure) innerWidth() vg.Length { return f.width() - 2*margin }
+
+func (f *figure) heading() []textLine {
+	lines := wrap(typeface(titleSize, black), f.title, f.innerWidth())
+	for _, note := range f.notes {
+		lines = append(lines, wrap(typeface(noteSize, darkGrey), note, f.innerWidth())...)
+	}
+	return lines
+}
+
+func wrap(style text.Style, paragraph string, width vg.Length) []textLine {
+	var lines []textLine
+	for _, word := range strings.Fields(paragraph) {
+		if last := len(lines) - 1; last >= 0 && style.Width(lines[last].text+" "+word) <= width {
+			lines[last].text += " " + word
+		} else {
+			lines = append(lines, textLine{style, word})
+		}
+	}
+	return lines
+}
+
+func heightOf(lines []textLine) (height vg.Length) {
+	for _, line := range lines {
+		height += leading * line.style.Font.Size
+	}
+	return height
+}
+
+// writeLines writes from the top left of c, and returns the space below.
+func writeLines(c draw.Canvas, lines []textLine) draw.Canvas {
+	for _, line := range lines {
+		c.Max.Y -= leading * line.style.Font.Size
+		c.FillText(line.style, vg.Point{X: c.Min.X, Y: c.Max.Y}, line.text)
+	}
+	return c
+}
+
+func (f *figure) rows() [][]*panel { return slices.Collect(slices.Chunk(f.panels, max(f.columns, 1))) }
+
+func (p *panel) heading() []textLine {
+	return wrap(typeface(smallSize, black), p.title, facetWidth-60)
+}
+
+// rowHeights returns the height of a row's titles, and of its panels below them.
+func rowHeights(row []*panel) (titles, panels vg.Length) {
+	for _, p := range row {
+		titles, panels = max(titles, heightOf(p.heading())), max(panels, p.height)
+	}
+	return titles, panels
+}
+
+func (f *figure) height() vg.Length {
+	height := 2*margin + heightOf(f.heading()) + gutter + f.legend.height(f.innerWidth())
+	for _, row := range f.rows() {
+		titles, panels := rowHeights(row)
+		height += titles + panels
+	}
+	return height
+}
+
+func (f *figure) draw(c draw.Canvas) {
+	c.FillPolygon(white, cornersOf(c.Rectangle))
+	c = writeLines(draw.Crop(c, margin, -margin, margin, -margin), f.heading())
+	f.legend.draw(c)
+	c.Max.Y -= gutter
+	if f.colorBar != nil {
+		c.Max.X -= colorBarWidth
+	}
+
+	// The same insets for all panels line their frames up.
+	var left, right vg.Length
+	for _, p := range f.panels {
+		frame := p.plot().DataCanvas(c)
+		left, right = max(left, frame.Min.X-c.Min.X), max(right, c.Max.X-frame.Max.X, gutter)
+	}
+	width := c.Size().X / vg.Length(max(f.columns, 1))
+	for _, row := range f.rows() {
+		titles, panels := rowHeights(row)
+		for i, p := range row {
+			cell := c
+			cell.Min.X += vg.Length(i) * width
+			cell.Max.X, cell.Min.Y = cell.Min.X+width, c.Max.Y-titles-panels
+			writeLines(draw.Crop(cell, left, 0, 0, heightOf(p.heading())-titles), p.heading())
+			cell.Max.Y -= titles + 2
+			frame := drawAligned(p.plot(), cell, left, right)
+			if f.colorBar != nil {
+				f.colorBar.draw(frame)
+			}
+		}
+		c.Max.Y -= titles + panels
+	}
+}
+
+// drawAligned draws a chart whose frame has the given insets in cell, and returns that frame.
+func drawAligned(chart *plot.Plot, cell draw.Canvas, left, right vg.Length) draw.Canvas {
+	frame := chart.DataCanvas(cell)
+	cell = draw.Crop(cell, left-(frame.Min.X-cell.Min.X), cell.Max.X-frame.Max.X-right, 0, 0)
+	chart.Draw(cell)
+	return chart.DataCanvas(cell)
+}
+
+// separator stands between the facts in a note.
+const separator = " · "

@@ -1,0 +1,97 @@
+package plots
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// legend lays its entries out in as many columns as fit.
+type legend []legendEntry
+
+type legendEntry struct {
+	label  string
+	sample func(draw.Canvas)
+}
+
+const (
+	sampleWidth = 22
+	sampleGap   = 4
+	entryGap    = 12
+	entryHeight = 12.5
+)
+
+func (l *legend) add(label string, p pen) {
+	*l = append(*l, legendEntry{label, p.sample})
+}
+
+func (p pen) sample(c draw.Canvas) {
+	if p.line.Width > 0 {
+		c.StrokeLine2(p.line, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
+	}
+	p.marker.draw(c, c.Center())
+}
+
+// addPatch adds a filled box, over which each of the extras draws.
+func (l *legend) addPatch(label string, ink color.Color, extras ...func(draw.Canvas)) {
+	*l = append(*l, legendEntry{label, func(c draw.Canvas) {
+		c = draw.Crop(c, 1, -1, 2, -2)
+		c.FillPolygon(ink, cornersOf(c.Rectangle))
+		for _, extra := range extras {
+			extra(c)
+		}
+	}})
+}
+
+// addUnbounded explains the strip at the end of any of the axes that has one.
+func (l *legend) addUnbounded(axes ...axis) {
+	for _, a := range axes {
+		if a.unbounded > 0 {
+			l.addPatch("Overloaded: no bound", lightGrey)
+			return
+		}
+	}
+}
+
+// layout returns the fewest rows that fit the width, and the columns' widths.
+// Entries run down each column in turn.
+func (l legend) layout(width vg.Length) (rows int, columns []vg.Length, total vg.Length) {
+	for rows = 1; ; rows++ {
+		columns, total = make([]vg.Length, (len(l)+rows-1)/rows), -entryGap
+		for i, entry := range l {
+			columns[i/rows] = max(columns[i/rows], sampleWidth+sampleGap+typeface(smallSize, black).Width(entry.label))
+		}
+		for _, column := range columns {
+			total += column + entryGap
+		}
+		if total <= width || rows >= len(l) {
+			return rows, columns, total
+		}
+	}
+}
+
+func (l legend) height(width vg.Length) vg.Length {
+	rows, _, _ := l.layout(width)
+	return vg.Length(rows)*entryHeight + gutter
+}
+
+// draw centres the legend at the bottom of c.
+func (l legend) draw(c draw.Canvas) {
+	rows, columns, total := l.layout(c.Size().X)
+	left := max(c.Min.X, c.Center().X-total/2)
+	for i, entry := range l {
+		if i > 0 && i%rows == 0 {
+			left += columns[i/rows-1] + entryGap
+		}
+		box := c
+		box.Min = vg.Point{X: left, Y: c.Min.Y + vg.Length(rows-1-i%rows)*entryHeight}
+		box.Max = box.Min.Add(vg.Point{X: sampleWidth, Y: entryHeight})
+		entry.sample(box)
+		style := typeface(smallSize, black)
+		style.YAlign = draw.YCenter
+		// A label that is too long for the figure is set smaller.
+		style.Font.Size *= min(1, (c.Max.X-box.Max.X-sampleGap)/style.Width(entry.label))
+		c.FillText(style, vg.Point{X: box.Max.X + sampleGap, Y: box.Center().Y + 1}, entry.label)
+	}
+}

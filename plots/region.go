@@ -1,0 +1,70 @@
+package plots
+
+import (
+	"cmp"
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// regionFigures shows, for each RC load, the most SCT load that meets every constraint.
+func regionFigures(t table) []*figure {
+	rc := t.numbers("rc_utilisation_pct")
+	legacy, tuned := t.numbers("legacy_sct_utilisation_pct"), t.numbers("tuned_sct_utilisation_pct")
+	rows := slices.DeleteFunc(t.allRows(), func(row int) bool { return !finite(rc[row]) })
+	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(rc[i], rc[j]) })
+	var nothingFits []point
+	for _, row := range rows {
+		if !finite(legacy[row]) && !finite(tuned[row]) {
+			nothingFits = append(nothingFits, point{rc[row], 0})
+		}
+	}
+	nothingFitsPen := pen{marker: marker{cross, vermilion, 2.8, false}}
+
+	_, most := extent(slices.Concat(legacy, tuned))
+	p := &panel{
+		x:      paddedAxis(loadLabel("RC"), rc),
+		y:      linearAxis(loadLabel("SCT"), 0, 1.08*max(most, 0)),
+		height: panelHeight + 20,
+		paint: func(a area) {
+			fillBelow(a, paleBlue, pointsAt(rows, rc, tuned))
+			fillBelow(a, paleGrey, pointsAt(rows, rc, legacy))
+			for _, edge := range []struct {
+				pen pen
+				sct []float64
+			}{{legacyPen, legacy}, {tunedPen, tuned}} {
+				a.line(edge.pen.line, pointsAt(rows, rc, edge.sct))
+				a.scatter(edge.pen.marker, pointsAt(rows, rc, edge.sct))
+			}
+			a.scatter(nothingFitsPen.marker, nothingFits)
+		},
+	}
+	f := &figure{
+		title:  "Schedulable region",
+		notes:  []string{join(separator, append(t.conditions(), "loads below a curve meet every constraint")...)},
+		panels: []*panel{p},
+	}
+	f.legend.addPatch("Plain priority (legacy AFDX)", paleGrey, legacyPen.sample)
+	f.legend.addPatch("Tuned BLS", paleBlue, tunedPen.sample)
+	if len(nothingFits) > 0 {
+		f.legend.add("No SCT load fits", nothingFitsPen)
+	}
+	return []*figure{f}
+}
+
+// fillBelow fills down to zero under each unbroken stretch of the points.
+func fillBelow(a area, ink color.Color, points []point) {
+	var edge []vg.Point
+	for i, p := range points {
+		if finite(p.y) {
+			edge = append(edge, a.at(p))
+		}
+		if len(edge) > 0 && (!finite(p.y) || i == len(points)-1) {
+			a.FillPolygon(ink, append(edge, vg.Point{X: edge[len(edge)-1].X, Y: a.Min.Y}, vg.Point{X: edge[0].X, Y: a.Min.Y}))
+			edge = nil
+		}
+	}
+}
+
+func loadLabel(class string) string { return class + " load (% of its busiest link)" }

@@ -1,0 +1,180 @@
+package plots
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// The series' colours are Okabe and Ito's, which colour-blind readers can tell
+// apart. In greyscale, markers and dashes do that work.
+var (
+	black     = rgb(0x1a1a1a)
+	white     = rgb(0xffffff)
+	darkGrey  = rgb(0x555555)
+	grey      = rgb(0x909090)
+	lightGrey = rgb(0xdedede)
+	paleGrey  = rgb(0xefefef)
+	blue      = rgb(0x0072b2)
+	paleBlue  = rgb(0xb5d9f0)
+	skyBlue   = rgb(0x56b4e9)
+	orange    = rgb(0xe69f00)
+	green     = rgb(0x009e73)
+	purple    = rgb(0xcc79a7)
+	vermilion = rgb(0xd55e00)
+)
+
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 0xff}
+}
+
+// Font sizes, in points. They stay legible when a figure shrinks to one column of a paper.
+const (
+	titleSize = 10.5
+	labelSize = 9.5
+	smallSize = 8.5
+	noteSize  = 8
+)
+
+func typeface(size vg.Length, ink color.Color) text.Style {
+	return text.Style{
+		Color:   ink,
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		Handler: plot.DefaultTextHandler,
+	}
+}
+
+func stroke(ink color.Color, width vg.Length, dashes ...vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: ink, Width: width, Dashes: dashes}
+}
+
+// pen is how a series looks: a line, a marker or both.
+type pen struct {
+	line   draw.LineStyle
+	marker marker
+}
+
+var (
+	legacyPen   = pen{stroke(black, 1.1, 4, 2), marker{square, black, 2.3, false}}
+	fixedPen    = pen{stroke(orange, 1.4), marker{triangle, orange, 2.6, false}}
+	tunedPen    = pen{stroke(blue, 1.4), marker{circle, blue, 2.3, false}}
+	deadlinePen = pen{line: stroke(vermilion, 1, 7, 2, 1.5, 2)}
+	optimumPen  = pen{marker: marker{star, black, 4.2, true}}
+
+	// otherPens serve tables with several settings or constraints.
+	otherPens = []pen{
+		fixedPen,
+		tunedPen,
+		{stroke(green, 1.4, 6, 1.5), marker{diamond, green, 2.4, false}},
+		{stroke(purple, 1.4, 1.5, 1.5), marker{wedge, purple, 2.6, false}},
+		{stroke(skyBlue, 1.4, 4, 1.5, 1.5, 1.5), marker{star, skyBlue, 2.4, false}},
+		{stroke(grey, 1.4), marker{plus, grey, 2.4, false}},
+	}
+)
+
+// marker is a symbol at a point. A zero marker draws nothing.
+type marker struct {
+	shape  shape
+	ink    color.Color
+	radius vg.Length
+	hollow bool
+}
+
+// shape is a regular polygon, whose every other corner may be drawn in.
+type shape struct {
+	corners int
+	// turn is the angle of the first corner in degrees, and size evens out how large shapes look.
+	turn, size, inner float64
+}
+
+var (
+	circle   = shape{corners: 16, size: 1, inner: 1}
+	square   = shape{corners: 4, turn: 45, size: 1.25, inner: 1}
+	diamond  = shape{corners: 4, size: 1.25, inner: 1}
+	triangle = shape{corners: 3, turn: 90, size: 1.2, inner: 1}
+	wedge    = shape{corners: 3, turn: 270, size: 1.2, inner: 1}
+	star     = shape{corners: 10, turn: 90, size: 1.5, inner: 0.45}
+	plus     = shape{corners: 8, size: 1.5, inner: 0.35}
+	cross    = shape{corners: 8, turn: 45, size: 1.5, inner: 0.2}
+)
+
+func (m marker) hollowed() marker {
+	m.hollow = true
+	return m
+}
+
+func (m marker) draw(c draw.Canvas, at vg.Point) {
+	if m.radius == 0 {
+		return
+	}
+	corners := make([]vg.Point, m.shape.corners)
+	for i := range corners {
+		reach := m.radius * vg.Length(m.shape.size)
+		if i%2 == 1 {
+			reach *= vg.Length(m.shape.inner)
+		}
+		sin, cos := math.Sincos((m.shape.turn/180 + 2*float64(i)/float64(len(corners))) * math.Pi)
+		corners[i] = at.Add(vg.Point{X: reach * vg.Length(cos), Y: reach * vg.Length(sin)})
+	}
+	if !m.hollow {
+		c.FillPolygon(m.ink, corners)
+		return
+	}
+	c.FillPolygon(white, corners)
+	outline(c, stroke(m.ink, min(0.8, m.radius/3)), corners)
+}
+
+// outline strokes a closed polygon.
+func outline(c draw.Canvas, style draw.LineStyle, corners []vg.Point) {
+	var path vg.Path
+	path.Move(corners[0])
+	for _, corner := range corners[1:] {
+		path.Line(corner)
+	}
+	path.Close()
+	c.SetLineStyle(style)
+	c.Stroke(path)
+}
+
+func cornersOf(r vg.Rectangle) []vg.Point {
+	return []vg.Point{r.Min, {X: r.Max.X, Y: r.Min.Y}, r.Max, {X: r.Min.X, Y: r.Max.Y}}
+}
+
+// hatch returns rising lines across r, which line up with those of its neighbours.
+func hatch(r vg.Rectangle) [][]vg.Point {
+	const pitch = 5
+	var lines [][]vg.Point
+	// On each line, x − y is constant.
+	for offset := pitch * vg.Length(math.Ceil(float64(r.Min.X-r.Max.Y)/pitch)); offset < r.Max.X-r.Min.Y; offset += pitch {
+		from, to := max(r.Min.X, r.Min.Y+offset), min(r.Max.X, r.Max.Y+offset)
+		lines = append(lines, []vg.Point{{X: from, Y: from - offset}, {X: to, Y: to - offset}})
+	}
+	return lines
+}
+
+// strokeAll strokes many lines as one path, which keeps files small.
+func strokeAll(c draw.Canvas, style draw.LineStyle, lines [][]vg.Point) {
+	var path vg.Path
+	for _, line := range lines {
+		if len(line) > 1 {
+			path.Move(line[0])
+			for _, p := range line[1:] {
+				path.Line(p)
+			}
+		}
+	}
+	if len(path) > 0 {
+		c.SetLineStyle(style)
+		c.Stroke(path)
+	}
+}
+
+// restyle changes a style's font and keeps its alignment.
+func restyle(style *text.Style, size vg.Length) {
+	style.Font, style.Color = typeface(size, black).Font, black
+}

@@ -1,0 +1,168 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/blstune/blstune/results"
+)
+
+// table reads a results.Table by column name. A missing column reads as empty.
+type table struct{ *results.Table }
+
+// numbers returns a column with NaN for its empty cells.
+func (t table) numbers(column string) []float64 {
+	cell := t.Column(column)
+	values := make([]float64, len(t.Rows))
+	for row := range values {
+		values[row], _ = cell(row).Float()
+	}
+	return values
+}
+
+func (t table) texts(column string) func(row int) string {
+	cell := t.Column(column)
+	return func(row int) string { return cell(row).String() }
+}
+
+// rowsWhere lists the rows whose column holds value.
+func (t table) rowsWhere(column, value string) []int {
+	text := t.texts(column)
+	return slices.DeleteFunc(t.allRows(), func(row int) bool { return text(row) != value })
+}
+
+func (t table) allRows() []int {
+	rows := make([]int, len(t.Rows))
+	for row := range rows {
+		rows[row] = row
+	}
+	return rows
+}
+
+var settingColumns = []struct{ column, name, unit, axisLabel string }{
+	{"bw", "BW", "", "BW (share of the link)"},
+	{"lm_bits", "L_M", " bit", "L_M (bit)"},
+	{"lr_bits", "L_R", " bit", "L_R (bit)"},
+}
+
+// setting spells a row's BLS setting, but for any columns to omit.
+func (t table) setting(row int, omit ...string) string {
+	var parts []string
+	for _, p := range settingColumns {
+		if value := t.texts(p.column)(row); value != "" && !slices.Contains(omit, p.column) {
+			parts = append(parts, p.name+" "+value+p.unit)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// leftOut is the note on a figure that cannot show all of its table.
+func (t table) leftOut(shown, total int, what string) string {
+	return fmt.Sprintf("%d of %d %s are shown; %s.csv has them all", shown, total, what, shorten(t.Name))
+}
+
+// conditions lists what all rows have in common and a reader must know.
+func (t table) conditions() []string {
+	var common []string
+	for _, c := range conditionColumns {
+		if values := distinct(t.allRows(), t.texts(c.column)); len(values) == 1 {
+			common = append(common, c.describe(values[0]))
+		}
+	}
+	return common
+}
+
+// condition is a column that says how a row was computed.
+type condition struct {
+	column   string
+	describe func(value string) string
+}
+
+var (
+	networkCondition = condition{"network", shorten}
+	methodCondition  = condition{"method", func(method string) string {
+		if method == "paper" || method == "blind" {
+			return method + " method (for reproduction only)"
+		}
+		return shorten(method) + " method"
+	}}
+	isolateCondition = condition{"isolate", func(isolate string) string {
+		if isolate == "yes" {
+			return "SCT isolated"
+		}
+		return ""
+	}}
+	marginCondition = condition{"margin", func(margin string) string {
+		if share, _ := strconv.ParseFloat(margin, 64); share > 0 {
+			return "margin " + brief(100*share) + "%"
+		}
+		return ""
+	}}
+	conditionColumns = []condition{networkCondition, methodCondition, isolateCondition, marginCondition}
+)
+
+// distinct lists the values that are not zero, in order of appearance.
+func distinct[V comparable](rows []int, value func(row int) V) []V {
+	var zero V
+	var values []V
+	seen := map[V]bool{zero: true}
+	for _, row := range rows {
+		if v := value(row); !seen[v] {
+			seen[v] = true
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+// levels returns the finite values of the given rows, sorted and without repeats.
+func levels(column []float64, rows []int) []float64 {
+	var values []float64
+	for _, row := range rows {
+		if finite(column[row]) {
+			values = append(values, column[row])
+		}
+	}
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+// spread picks at most n values, evenly from the first to the last.
+func spread[V any](values []V, n int) []V {
+	if len(values) <= n {
+		return values
+	}
+	picked := make([]V, n)
+	for i := range picked {
+		picked[i] = values[i*(len(values)-1)/max(n-1, 1)]
+	}
+	return picked
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// brief writes v to three digits, or more if it is whole beyond them.
+func brief(v float64) string {
+	if math.Abs(v) >= 100 {
+		return results.Number(math.Round(v)).String()
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 2, 64), 64)
+	return results.Number(rounded).String()
+}
+
+// shorten keeps a user's name from crowding a figure.
+func shorten(name string) string {
+	const most = 40
+	if letters := []rune(name); len(letters) > most {
+		return string(letters[:most/2]) + "…" + string(letters[len(letters)-most/2+1:])
+	}
+	return name
+}
+
+// join joins the parts that are not empty.
+func join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(s string) bool { return s == "" }), separator)
+}
