@@ -1,0 +1,10 @@
+// Package configs holds the files that are built into blstune: the paper's
+// case study and the examples to start from.
+package configs
+
+import "embed"
+
+// Files holds the YAML and CSV files of this folder, such as "a380.yaml".
+//
+//go:embed *.yaml *.csv
+var Files embed.FS

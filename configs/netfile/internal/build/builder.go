@@ -1,0 +1,171 @@
+// Package build assembles a network for the readers. It resolves names, routes
+// flows, keeps the limits, and collects faults with their lines, so that one
+// run reports them all.
+package build
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
+)
+
+// What a network has unless its file or the user says otherwise.
+const (
+	DefaultLinkRate      = 100e6
+	DefaultSwitchLatency = 16e-6
+	// DefaultOverhead is Ethernet's preamble and inter-frame gap.
+	DefaultOverhead = 20 * 8
+)
+
+// Sizes of an AFDX frame.
+const (
+	ShortestFrame = 64 * 8
+	// ShortestPayload is what a shorter one is padded to.
+	ShortestPayload = 17 * 8
+)
+
+// Limits on what a file may hold.
+const (
+	MaxFileSize = 64 << 20
+	MaxDepth    = 16 // of nesting
+	MaxNodes    = 200_000
+	MaxPorts    = 400_000
+	MaxFlows    = 200_000
+	MaxPaths    = 500_000
+	// MaxCopies counts a flow with a count that many times.
+	MaxCopies = 1_000_000
+	// MaxHops is for all paths together.
+	MaxHops = 5_000_000
+
+	maxErrors   = 20
+	maxWarnings = 20
+	// maxMessage keeps a message short when it quotes a huge value.
+	maxMessage = 400
+)
+
+// Missing stands for a node, port or flow whose fault has been reported.
+// Methods that are given it do nothing more.
+const Missing = -1
+
+// Builder collects one file's network. A reader sets the fields of Net that
+// need no name or line, and adds the rest through methods.
+type Builder struct {
+	Net *network.Network
+
+	errs, warnings []message
+	stopped        bool
+
+	nodes, flows nameIndex
+	nodeLines    []int
+	ports        map[[2]int]int
+	// pathLines holds the line of each path of each flow.
+	pathLines [][]int
+	// damaged marks the flows that lost a path to a fault.
+	damaged             map[int]bool
+	copies, paths, hops int
+	router              *router
+}
+
+type message struct {
+	line int
+	text string
+}
+
+// New returns a builder for the file that messages call source.
+func New(source string) *Builder {
+	return &Builder{
+		Net:     &network.Network{Source: source, Overhead: DefaultOverhead},
+		nodes:   newNameIndex(),
+		flows:   newNameIndex(),
+		ports:   map[[2]int]int{},
+		damaged: map[int]bool{},
+	}
+}
+
+func newMessage(line int, format string, args ...any) message {
+	s := fmt.Sprintf(format, args...)
+	if len(s) > maxMessage {
+		s = strings.ToValidUTF8(s[:maxMessage/2]+" … "+s[len(s)-maxMessage/2:], "")
+	}
+	return message{line, text.Printable(s)}
+}
+
+// Errorf records a fault. Line 0 is the file as a whole.
+func (b *Builder) Errorf(line int, format string, args ...any) {
+	if b.stopped {
+		return
+	}
+	if m := newMessage(line, format, args...); !slices.Contains(b.errs, m) {
+		b.errs = append(b.errs, m)
+	}
+	b.stopped = len(b.errs) > maxErrors
+}
+
+// Fatalf records a fault after which reading on would only add noise.
+func (b *Builder) Fatalf(line int, format string, args ...any) {
+	b.Errorf(line, format, args...)
+	b.stopped = true
+}
+
+// Warnf records a doubt that does not stop the analysis.
+func (b *Builder) Warnf(line int, format string, args ...any) {
+	if len(b.warnings) > maxWarnings {
+		return
+	}
+	if m := newMessage(line, format, args...); !slices.Contains(b.warnings, m) {
+		b.warnings = append(b.warnings, m)
+	}
+}
+
+// Stopped tells a reader to give up: further faults would not be reported.
+func (b *Builder) Stopped() bool { return b.stopped }
+
+// Within reports whether count keeps a limit, and stops the reading if not.
+func (b *Builder) Within(line, count, limit int, what string) bool {
+	if count > limit {
+		b.Fatalf(line, "the file has more than %d %s, which is the limit; split the network or leave some out", limit, what)
+	}
+	return !b.stopped
+}
+
+// Finish validates the network and returns it with the warnings, or else all
+// the faults, in the order of their lines.
+func (b *Builder) Finish() (*network.Network, []string, error) {
+	if len(b.errs) == 0 && len(b.Net.Flows) == 0 {
+		b.Errorf(0, "the file defines no flow; add at least one")
+	}
+	if !b.stopped {
+		b.validate()
+	}
+	if len(b.errs) > 0 {
+		return nil, nil, errors.New(strings.Join(b.render(b.errs, maxErrors, "errors"), "\n"))
+	}
+	b.putEndSystemsFirst()
+	return b.Net, b.render(b.warnings, maxWarnings, "warnings"), nil
+}
+
+func (b *Builder) render(messages []message, limit int, kind string) []string {
+	shown := messages[:min(len(messages), limit)]
+	slices.SortStableFunc(shown, func(x, y message) int { return cmp.Compare(x.line, y.line) })
+	var lines []string
+	for _, m := range shown {
+		lines = append(lines, Position(b.Net.Source, m.line)+m.text)
+	}
+	if len(messages) > limit {
+		lines = append(lines, fmt.Sprintf("%sthere are more %s than these %d", Position(b.Net.Source, 0), kind, limit))
+	}
+	return lines
+}
+
+// Position returns the start of a message: "file:line: ", or "file: " for line 0.
+func Position(source string, line int) string {
+	if line == 0 {
+		return source + ": "
+	}
+	return fmt.Sprintf("%s:%d: ", source, line)
+}

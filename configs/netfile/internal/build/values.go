@@ -1,0 +1,88 @@
+package build
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/units"
+)
+
+// Parser reads one kind of value. Like those of package units, its errors
+// start with the quoted text.
+type Parser func(string) (float64, error)
+
+// Positive returns a parser that also refuses zero and less.
+func Positive(parse Parser) Parser {
+	return func(s string) (float64, error) {
+		x, err := parse(s)
+		if err == nil && x <= 0 {
+			return 0, fmt.Errorf("%q is not positive; write a value above zero", s)
+		}
+		return x, err
+	}
+}
+
+// NonNegative returns a parser that also refuses negative values.
+func NonNegative(parse Parser) Parser {
+	return func(s string) (float64, error) {
+		x, err := parse(s)
+		if err == nil && x < 0 {
+			return 0, fmt.Errorf("%q is negative; write zero or more", s)
+		}
+		return x, err
+	}
+}
+
+// In returns a parser that takes a bare number to be in unit.
+func In(unit string, parse Parser) Parser {
+	return func(s string) (float64, error) {
+		if s == "" || !strings.ContainsAny(s[len(s)-1:], "0123456789.") {
+			return parse(s)
+		}
+		x, err := parse(s + unit)
+		if err != nil {
+			// Quote what the file says, if that shows the fault.
+			if _, bareErr := units.ParseNumber(s); bareErr != nil {
+				return 0, bareErr
+			}
+		}
+		return x, err
+	}
+}
+
+// Whole reads a count or a level.
+func Whole(s string) (float64, error) {
+	x, err := units.ParseNumber(s)
+	if err == nil && (x != math.Trunc(x) || x < 0 || x > math.MaxInt32) {
+		return 0, fmt.Errorf("%q is not a whole number within range; write one such as 2", s)
+	}
+	return x, err
+}
+
+// Deadline returns a parser that reads "none" as 0, the model's value for it.
+// It refuses a written zero, which could mean either none or at once.
+func Deadline(parse Parser) Parser {
+	return func(s string) (float64, error) {
+		if strings.EqualFold(s, "none") {
+			return 0, nil
+		}
+		x, err := parse(s)
+		if err == nil && x <= 0 {
+			return 0, fmt.Errorf("%q is not positive; write a time above zero, or none", s)
+		}
+		return x, err
+	}
+}
+
+// Ungrouped returns a parser that refuses "1.500" as ambiguous, for where a
+// point is as likely to separate thousands as decimals.
+func Ungrouped(parse Parser) Parser {
+	return func(s string) (float64, error) {
+		before, after, _ := strings.Cut(strings.TrimRightFunc(s, func(r rune) bool { return r < '0' || r > '9' }), ".")
+		if len(before) >= 1 && len(before) <= 3 && before[0] != '0' && len(after) == 3 && strings.Trim(before+after, "0123456789") == "" {
+			return 0, fmt.Errorf("%q is ambiguous: its point may separate thousands or decimals; write %s%s or %s.%s0", s, before, after, before, after)
+		}
+		return parse(s)
+	}
+}

@@ -1,0 +1,64 @@
+package thales
+
+import (
+	"strings"
+
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/configs/netfile/internal/build"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
+)
+
+const trafficClasses = 8
+
+// header holds what only the opening comment says.
+type header struct {
+	rate float64
+	// deadlines holds each traffic class's deadline in periods; 0 is none.
+	deadlines [trafficClasses]float64
+}
+
+// publishedHeader is what the published list states. It stands in for whatever a file leaves out.
+func publishedHeader() header {
+	return header{rate: 1e9, deadlines: [trafficClasses]float64{2: 2, 3: 2, 4: 2, 5: 1, 6: 1, 7: 0.5}}
+}
+
+// read takes what it knows from one line of a comment.
+func (h *header) read(b *build.Builder, line int, sentence string) {
+	subject, value, isRule := strings.Cut(sentence, "=")
+	topic := text.Key(subject)
+	switch {
+	case isRule && strings.HasPrefix(topic, "link") && strings.HasSuffix(topic, "bandwidth"):
+		rate, err := build.Positive(units.ParseRate)(text.Trim(value))
+		if err != nil {
+			b.Errorf(line, "link bandwidth %v", err)
+			return
+		}
+		h.rate = rate
+	case isRule && strings.HasPrefix(topic, "deadline"):
+		h.readDeadline(b, line, topic, text.Fold(value))
+	case strings.HasPrefix(topic, "periodsarein") && !strings.HasPrefix(topic, "periodsareinn"),
+		strings.HasPrefix(topic, "framesizesarein") && !strings.HasPrefix(topic, "framesizesareinbyte"):
+		b.Errorf(line, "%q cannot be followed; give periods in nanoseconds and sizes in bytes", text.Trim(sentence))
+	}
+}
+
+// readDeadline reads "50% of its period", "its period" or "2 * period".
+func (h *header) readDeadline(b *build.Builder, line int, topic, rule string) {
+	factor, inPeriods := strings.CutSuffix(strings.TrimSuffix(rule, "."), "period")
+	for _, filler := range []string{"its", "the", "of", "*", "x"} {
+		factor = strings.TrimSuffix(text.Trim(factor), filler)
+	}
+	periods, err := 1.0, error(nil)
+	if factor != "" {
+		periods, err = build.Positive(units.ParseFraction)(factor)
+	}
+	known := false
+	for class := range h.deadlines {
+		if strings.Contains(topic, "tc"+string(rune('0'+class))) {
+			h.deadlines[class], known = periods, true
+		}
+	}
+	if !known || !inPeriods || err != nil {
+		b.Errorf(line, "this deadline rule is not understood; write it like: Deadline of a TC7 stream = 50%% of its period")
+	}
+}

@@ -1,0 +1,133 @@
+package yamlnet
+
+import (
+	"fmt"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/configs/netfile/internal/build"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
+)
+
+// version is the newest format that Read knows, and the one that Write uses.
+const version = 1
+
+var networkKeys = []string{
+	"version", "name", "method", "afdx", "load_by", "link_rate", "switch_latency", "overhead", "bls",
+	"end_systems", "switches", "links", "ports", "classes", "flows",
+}
+
+type reader struct {
+	*build.Builder
+	linkRate, switchLatency float64
+	// defaults holds what each class gives its flows.
+	defaults [network.NumClasses]fields
+	expanded int
+}
+
+// Read adds the network of a YAML file to b.
+func Read(b *build.Builder, source string) {
+	root := load(b, source)
+	r := &reader{Builder: b, linkRate: build.DefaultLinkRate, switchLatency: build.DefaultSwitchLatency}
+	if root == nil || !r.knowsVersion(root) {
+		return
+	}
+	f := r.mapping(root, "the network", networkKeys)
+	r.settings(f)
+	r.each(f["end_systems"], r.endSystem)
+	r.each(f["switches"], r.aSwitch)
+	r.each(f["links"], r.link)
+	r.ports(f["ports"])
+	r.classes(f["classes"])
+	r.each(f["flows"], r.flow)
+}
+
+func (r *reader) each(list *yaml.Node, read func(*yaml.Node)) {
+	for _, item := range items(list) {
+		if !r.Stopped() {
+			read(item)
+		}
+	}
+}
+
+// knowsVersion comes before all else, since a newer file's keys would be unknown.
+func (r *reader) knowsVersion(root *yaml.Node) bool {
+	if root.Kind != yaml.MappingNode {
+		r.Fatalf(root.Line, "this is not a network file: neither YAML with keys, WoPANets XML, a stream list, nor a VL table with a path column; `blstune init` writes one to start from")
+		return false
+	}
+	for i := 0; i+1 < len(root.Content); i += 2 {
+		if text.Key(root.Content[i].Value) != "version" {
+			continue
+		}
+		value := resolve(root.Content[i+1])
+		written, _ := units.ParseNumber(value.Value) // 0 if it is no number
+		if written > version {
+			r.Fatalf(value.Line, "the file has version %s, but this blstune reads version %d; upgrade blstune", value.Value, version)
+		} else if written != version {
+			r.Errorf(value.Line, "version %q is unknown; write version: %d", value.Value, version)
+		}
+		return !r.Stopped()
+	}
+	r.Errorf(root.Line, "the file has no version; start it with version: %d", version)
+	return true
+}
+
+func (r *reader) settings(f fields) {
+	if f["name"] != nil {
+		name, _ := r.scalar(f["name"], "name")
+		r.Net.Name = text.Printable(name)
+	}
+	r.Net.Method = r.choice(f, "method", "tight", "tfa", "paper", "blind")
+	r.Net.AFDX = r.flag(f, "afdx")
+	r.Net.LoadByCount = r.choice(f, "load_by", "bag", "count") == "count"
+	r.number(f, "link_rate", build.Positive(units.ParseRate), &r.linkRate)
+	r.number(f, "switch_latency", build.NonNegative(units.ParseTime), &r.switchLatency)
+	r.number(f, "overhead", build.NonNegative(parseSize), &r.Net.Overhead)
+	r.Net.BLS = r.shaper(f).Shaper
+}
+
+// parseSize wants a unit, since bits and bytes both occur in one file.
+func parseSize(s string) (float64, error) {
+	if x, err := units.ParseNumber(s); err == nil && x != 0 {
+		return 0, fmt.Errorf("%q has no unit; write %sB for bytes", s, s)
+	}
+	return units.ParseBytes(s)
+}
+
+// shaper reads the key bls.
+func (r *reader) shaper(owner fields) network.Override {
+	n := owner["bls"]
+	if n == nil {
+		return network.Override{}
+	}
+	if word := text.Fold(n.Value); word == "off" || word == "none" || word == "false" || word == "no" {
+		return network.Override{Set: true}
+	}
+	if n.Kind != yaml.MappingNode {
+		r.Errorf(n.Line, "bls must be off, or a setting with keys, such as {bw: 0.46, lm: 22118, lr: 0}")
+		return network.Override{}
+	}
+	f := r.mapping(n, "bls", []string{"bw", "lm", "lr"})
+	var s network.Shaper
+	complete := r.require(n, f, "bls", "bw", "lm")
+	hasBW := r.number(f, "bw", units.ParseFraction, &s.BW)
+	hasMax := r.number(f, "lm", units.ParseBits, &s.MaxCredit)
+	hasResume := r.number(f, "lr", units.ParseBits, &s.ResumeCredit)
+	if !complete || !hasBW || !hasMax || !hasResume {
+		return network.Override{}
+	}
+	// Add the values one by one to a sound setting, to blame the right line.
+	for _, step := range []struct {
+		key     string
+		setting network.Shaper
+	}{{"bw", network.Shaper{BW: s.BW, MaxCredit: 1}}, {"lm", network.Shaper{BW: s.BW, MaxCredit: s.MaxCredit}}, {"lr", s}} {
+		if err := step.setting.Validate(); err != nil {
+			r.Errorf(f[step.key].Line, "%v", err)
+			return network.Override{}
+		}
+	}
+	return network.Override{Set: true, Shaper: &s}
+}

@@ -1,0 +1,103 @@
+package netfile
+
+import (
+	"fmt"
+	"math"
+	"path"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/network"
+)
+
+// Overrides replaces what a file says. The zero value changes nothing.
+type Overrides struct {
+	// LinkRate is the rate of every port, in bits per second.
+	LinkRate *float64
+	// SwitchLatency is the latency of every switch, in seconds.
+	SwitchLatency *float64
+	// Overhead is added to every frame, in bits.
+	Overhead *float64
+	// Assign holds rules "GLOB=CLASS", of which the last to match a flow's name
+	// moves it to level 0 of that class. A flow that enters BE loses its
+	// deadline, and one that leaves BE with none gets its BAG.
+	Assign []string
+}
+
+func (o Overrides) validate() error {
+	usable := func(x *float64) bool { return x == nil || *x >= 0 && !math.IsInf(*x, 1) }
+	switch {
+	case !usable(o.LinkRate) || o.LinkRate != nil && *o.LinkRate == 0:
+		return fmt.Errorf("link rate %v bit/s is not positive; give one such as 100Mbps", *o.LinkRate)
+	case !usable(o.SwitchLatency):
+		return fmt.Errorf("switch latency %v s is not a time; give 0 or more", *o.SwitchLatency)
+	case !usable(o.Overhead):
+		return fmt.Errorf("overhead %v B is not a size; give 0 or more", *o.Overhead/8)
+	}
+	return nil
+}
+
+func (o Overrides) apply(n *network.Network) error {
+	if o.LinkRate != nil {
+		for i := range n.Ports {
+			n.Ports[i].Rate = *o.LinkRate
+		}
+	}
+	for i := range n.Nodes {
+		if o.SwitchLatency != nil && n.Nodes[i].Switch {
+			n.Nodes[i].Latency = *o.SwitchLatency
+		}
+	}
+	if o.Overhead != nil {
+		n.Overhead = *o.Overhead
+	}
+	return assign(n, o.Assign)
+}
+
+// assign moves each flow once, so that passing through BE on the way to its
+// last class does not cost it its deadline.
+func assign(n *network.Network, rules []string) error {
+	classes := map[int]network.Class{}
+	for _, rule := range rules {
+		glob, class, err := parseRule(rule)
+		if err != nil {
+			return fmt.Errorf("assign %q: %w", rule, err)
+		}
+		matched := false
+		for i := range n.Flows {
+			if matches(glob, n.Flows[i].Name) {
+				classes[i], matched = class, true
+			}
+		}
+		if !matched {
+			return fmt.Errorf("assign %q matches no flow of %s; its flows have names such as %q, and letter case counts", rule, n.Source, n.Flows[0].Name)
+		}
+	}
+	for i, class := range classes {
+		f := &n.Flows[i]
+		switch {
+		case class == network.BE && f.Class != network.BE:
+			f.Deadline = 0
+		case class != network.BE && f.Class == network.BE && f.Deadline == 0:
+			f.Deadline = f.BAG
+		}
+		f.Class, f.Level = class, 0
+	}
+	return nil
+}
+
+func parseRule(rule string) (glob string, class network.Class, err error) {
+	i := strings.LastIndexByte(rule, '=')
+	if i < 0 {
+		return "", 0, fmt.Errorf("it names no class; write GLOB=CLASS, such as %q", rule+"=SCT")
+	}
+	class, err = network.ParseClass(rule[i+1:])
+	return strings.TrimSpace(rule[:i]), class, err
+}
+
+// matches is path.Match, except that a slash is like any other character and
+// that a name always matches itself. A malformed glob matches nothing else.
+func matches(glob, name string) bool {
+	const standIn = "\x00" // no name holds it
+	matched, _ := path.Match(strings.ReplaceAll(glob, "/", standIn), strings.ReplaceAll(name, "/", standIn))
+	return matched || glob == name
+}
