@@ -24,7 +24,7 @@ func Analyze(net *network.Network, options Options) (*Bounds, error) {
 	}
 	solution := p.newSolver().Solve(settings, graph.Explain)
 
-	b := &Bounds{Options: p.options, Ports: p.portBounds(solution), Paths: p.pathBounds(solution)}
+	b := &Bounds{Options: p.options, Score: p.score(solution), Ports: p.portBounds(solution), Paths: p.pathBounds(solution)}
 	b.summariseClasses(net)
 	b.Violations = slices.Concat(b.rateViolations(), p.cycleViolations(solution), p.deadlineViolations(b.Paths))
 	return b, nil

@@ -7,6 +7,8 @@ import "github.com/blstune/blstune/analysis/network"
 type Bounds struct {
 	// Options are those that were used, with the method filled in.
 	Options Options
+	// Score is the summary that searches go by.
+	Score   Score
 	Classes [network.NumClasses]ClassBound
 	// Paths has one entry per flow and destination, in the network's order.
 	Paths []PathBound

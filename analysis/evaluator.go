@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"math"
-
 	"github.com/blstune/blstune/analysis/internal/bls"
 	"github.com/blstune/blstune/analysis/internal/graph"
 	"github.com/blstune/blstune/analysis/network"
@@ -12,44 +10,10 @@ import (
 // not safe for concurrent use.
 type Evaluator struct {
 	prepared
-	endings []ending
-	groups  []int // the graph's ports where a setting matters
+	groups []int // the graph's ports where a setting matters
 
 	solver   solver
 	settings []bls.Box
-}
-
-// ending stands for paths that have one bound and one deadline.
-type ending struct {
-	hop              int
-	latency, allowed float64
-	paths            float64
-}
-
-// Score sums up the bounds under one setting. Absent classes score 0.
-type Score struct {
-	// Worst is each class's longest delay, in seconds.
-	Worst [network.NumClasses]float64
-	// Ratio is each class's largest ratio of bound to deadline, less the margin.
-	Ratio [network.NumClasses]float64
-	// MeanRC is the mean bound of the RC paths, in seconds.
-	MeanRC float64
-	// Overload is the largest share of a link by which a queue's load exceeds
-	// its guaranteed rate; 0 if the rate constraint holds.
-	Overload float64
-}
-
-// Stable reports whether every delay is bounded.
-func (s *Score) Stable() bool {
-	return s.Overload == 0 && !math.IsInf(max(s.Worst[network.SCT], s.Worst[network.RC], s.Worst[network.BE]), 1)
-}
-
-// Meets reports whether the class's deadlines hold.
-func (s *Score) Meets(class network.Class) bool { return !exceeds(s.Ratio[class], 1) }
-
-// Feasible reports whether every rate and deadline constraint holds.
-func (s *Score) Feasible() bool {
-	return s.Stable() && s.Meets(network.SCT) && s.Meets(network.RC) && s.Meets(network.BE)
 }
 
 // Box is the settings between Min and Max, parameter by parameter, whose
@@ -65,7 +29,7 @@ func Prepare(net *network.Network, options Options) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Evaluator{prepared: *p, endings: p.findEndings(), solver: p.newSolver(), settings: make([]bls.Box, len(p.graph.Ports))}
+	e := &Evaluator{prepared: *p, solver: p.newSolver(), settings: make([]bls.Box, len(p.graph.Ports))}
 	for i := range p.graph.Ports {
 		if p.graph.Ports[i].Shapeable() {
 			e.groups = append(e.groups, i)
@@ -74,43 +38,20 @@ func Prepare(net *network.Network, options Options) (*Evaluator, error) {
 	return e, nil
 }
 
-func (p *prepared) findEndings() (endings []ending) {
-	index := map[ending]int{}
-	lastHops := p.graph.LastHop
-	var last ending
-	at := -1
-	for i := range p.net.Flows {
-		f := &p.net.Flows[i]
-		for k, path := range f.Paths {
-			// Neighbouring paths are mostly alike, which saves the look-up.
-			if key := (ending{hop: lastHops[k], latency: p.latency(path), allowed: p.allowed(f)}); at < 0 || key != last {
-				var known bool
-				if at, known = index[key]; !known {
-					at, index[key] = len(endings), len(endings)
-					endings = append(endings, key)
-				}
-				last = key
-			}
-			endings[at].paths += float64(f.Count)
-		}
-		lastHops = lastHops[len(f.Paths):]
-	}
-	return endings
-}
-
 // Work measures the computing done so far. Unlike a clock, it repeats exactly.
 func (e *Evaluator) Work() int64 { return e.solver.Work() }
 
 // Evaluate scores a valid setting on every switch port; nil is plain priority.
 func (e *Evaluator) Evaluate(s *network.Shaper) Score {
 	e.setAll(bls.Exactly(s))
-	return e.score(graph.Bound)
+	return e.score(e.solver.Solve(e.settings, graph.Bound))
 }
 
-// Floor returns a score that no setting in the box falls below, in any field.
+// Floor returns a score that no setting in the box falls below, in any field
+// but Deadline.
 func (e *Evaluator) Floor(box Box) Score {
 	e.setAll(bls.Box(box))
-	return e.score(graph.Floor)
+	return e.score(e.solver.Solve(e.settings, graph.Floor))
 }
 
 // PortGroups lists the switch ports that carry both SCT and RC, as indices into
@@ -130,7 +71,7 @@ func (e *Evaluator) EvaluateGroups(groups []*network.Shaper, rest *network.Shape
 	for i, port := range e.groups {
 		e.settings[port] = bls.Exactly(groups[i])
 	}
-	return e.score(graph.Bound)
+	return e.score(e.solver.Solve(e.settings, graph.Bound))
 }
 
 func (e *Evaluator) setAll(box bls.Box) {
@@ -139,30 +80,4 @@ func (e *Evaluator) setAll(box bls.Box) {
 			e.settings[i] = box
 		}
 	}
-}
-
-func (e *Evaluator) score(goal graph.Goal) (s Score) {
-	solution := e.solver.Solve(e.settings, goal)
-	for i := range e.graph.Ports {
-		port := &e.graph.Ports[i]
-		for k := range port.Queues {
-			if load, guaranteed := port.Queues[k].Load, solution.Queues[port.FirstQueue+k].Guaranteed; exceeds(load, guaranteed) {
-				s.Overload = max(s.Overload, load-guaranteed)
-			}
-		}
-	}
-	rcPaths := 0.0
-	for _, end := range e.endings {
-		class, delay := e.graph.Hops[end.hop].Class, solution.Through[end.hop]+end.latency
-		s.Worst[class] = max(s.Worst[class], delay)
-		if end.allowed > 0 {
-			s.Ratio[class] = max(s.Ratio[class], delay/end.allowed)
-		}
-		if class == network.RC {
-			s.MeanRC += end.paths * delay
-			rcPaths += end.paths
-		}
-	}
-	s.MeanRC /= max(1, rcPaths)
-	return s
 }

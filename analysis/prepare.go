@@ -25,6 +25,7 @@ type prepared struct {
 	net     *network.Network
 	options Options
 	graph   *graph.Graph
+	endings []ending
 }
 
 // Resolve returns the options with the method filled in for a network, or
@@ -53,6 +54,7 @@ func prepare(net *network.Network, options Options, ownSettings bool) (*prepared
 			return nil, fmt.Errorf("the method %s cannot analyse this network: %w; use the method tight", options.Method, err)
 		}
 	}
+	p.endings = p.findEndings()
 	return p, nil
 }
 

@@ -9,14 +9,8 @@ import (
 	"github.com/blstune/blstune/optimizer/internal/grid"
 )
 
-const (
-	// Search.Effort scales workLimit, in the units of Evaluator.Work. Scoring a
-	// box costs boxWork besides.
-	workLimit = 4e9
-	boxWork   = 200
-	// maxOpenCells bounds the certificate's memory.
-	maxOpenCells = 2_000_000
-)
+// maxOpenCells bounds the certificate's memory.
+const maxOpenCells = 500_000
 
 // proof is what branch and bound establishes.
 type proof struct {
@@ -49,8 +43,7 @@ func (t *tuner) certify() proof {
 	c := &certifier{tuner: t, closed: [...]float64{math.Inf(1), math.Inf(1)}}
 	c.file(c.bound(t.grid.Cell))
 	polished, stopped := t.best.point, Certified
-	spent := func() float64 { return float64(t.evaluator.Work()) + boxWork*float64(t.evaluations) }
-	limit := spent() + t.search.Effort*workLimit
+	limit := t.spent() + t.search.Effort*workLimit
 
 	for len(c.open) > 0 && stopped == Certified {
 		switch {
@@ -58,7 +51,7 @@ func (t *tuner) certify() proof {
 			c.setAside(heap.Pop(&c.open).(openCell))
 		case t.ctx.Err() != nil:
 			stopped = Interrupted
-		case spent() > limit || len(c.open) > maxOpenCells:
+		case t.spent() > limit || len(c.open) > maxOpenCells:
 			stopped = WorkLimit
 		default:
 			c.branch(heap.Pop(&c.open).(openCell))

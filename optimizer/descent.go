@@ -25,8 +25,8 @@ type descent struct {
 // maxMoves stops a descent that creeps along a ridge.
 const maxMoves = 60
 
-// run returns the best candidate that it meets from start on.
-func (d descent) run(start candidate, score func(grid.Point) candidate) candidate {
+// run descends from start. score sees every point, and keeps the best.
+func (d descent) run(start candidate, score func(grid.Point) candidate) {
 	d.score, d.best, d.known = score, start, map[grid.Point]candidate{start.point: start}
 	d.findEdge(start.point)
 	for factor, moves := 4.0, 0; factor > d.finest && moves < maxMoves && d.ctx.Err() == nil; {
@@ -36,7 +36,6 @@ func (d descent) run(start candidate, score func(grid.Point) candidate) candidat
 			factor = math.Sqrt(factor)
 		}
 	}
-	return d.best
 }
 
 // move tries the neighbours that are a factor away, until one is better.

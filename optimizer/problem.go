@@ -5,7 +5,6 @@ package optimizer
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -100,13 +99,10 @@ func (s Search) Resolve() (Search, error) {
 	return s, err
 }
 
-// ErrNothingToShape says that a network lacks SCT or RC flows.
-var ErrNothingToShape = errors.New("a BLS shares a link between SCT and RC")
-
 func checkClasses(net *network.Network) error {
 	for _, class := range []network.Class{network.SCT, network.RC} {
 		if !slices.ContainsFunc(net.Flows, func(f network.Flow) bool { return f.Class == class }) {
-			return fmt.Errorf("the network has no %v flow, and %w", class, ErrNothingToShape)
+			return fmt.Errorf("the network has no %v flow, so a BLS has nothing to share out; move some flows into the class", class)
 		}
 	}
 	return nil

@@ -116,6 +116,14 @@ func newTuner(ctx context.Context, problem Problem) (*tuner, error) {
 	return t, err
 }
 
+// Search.Effort scales workLimit, which is in the units of Evaluator.Work.
+// Each evaluation costs evaluationWork besides.
+const workLimit, evaluationWork = 4e9, 100
+
+func (t *tuner) spent() float64 {
+	return float64(t.evaluator.Work()) + evaluationWork*float64(t.evaluations)
+}
+
 // The phases of Trial.
 const (
 	samplerPhase     = "sampler"

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(analyzeCommand) }
+
+func analyzeCommand() *cli.Command {
+	return &cli.Command{
+		Name: "analyze", Aliases: []string{"analyse"}, ArgsUsage: "NETWORK",
+		Usage: "bound the delays under one setting, and check every constraint",
+		Description: `The setting is that of the flags, else the file's, else plain priority.
+
+Examples:
+   blstune analyze a380 --bw 0.46 --lm 22118 --lr 0
+   blstune analyze a380 --no-bls --method paper --sct 47 --rc 3%
+   blstune analyze vls.csv --flow elevator
+   blstune analyze vls.csv --json --paths --ports`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(), listFlags(),
+			outputFlags("save the result and its tables in `DIR`"),
+			[]cli.Flag{textFlag(outputHeading, "flow", "explain the bounds of the flow with this `NAME`, hop by hop")}),
+		Action: analyze,
+	}
+}
+
+func analyze(c *cli.Context) error {
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return err
+	}
+	options, err := analysisOptions(c, in.Network)
+	if err != nil {
+		return err
+	}
+	net, err := withSetting(c, in.Network)
+	if err != nil {
+		return err
+	}
+	a, err := summary.Analyze(net, options)
+	if err != nil {
+		return badInput(err)
+	}
+	r := a.Result("analyze")
+	r.Warnings = in.Warnings
+	if summary.HasShaper(net) {
+		if _, err := summary.AddLegacy(r, a); err != nil {
+			return err
+		}
+	}
+	var explained []results.Path
+	if c.IsSet("flow") {
+		if explained, err = a.ExplainFlow(c.String("flow")); err != nil {
+			return badInput(err)
+		}
+	}
+
+	out, err := createFolder(c, "", manifestOf(in))
+	if err != nil {
+		return err
+	}
+	defer out.close()
+	if err := out.addAnalysis(*r, a); err != nil {
+		return err
+	}
+	addLists(c, r, a)
+	if explained != nil {
+		r.Paths = explained
+	}
+	if err := printOutput(c, r, func(w io.Writer) { printAnalysis(c, w, r, explained) }); err != nil {
+		return err
+	}
+	if err := out.commit(); err != nil {
+		return err
+	}
+	return verdict(r)
+}
+
+func printAnalysis(c *cli.Context, w io.Writer, r *results.Result, explained []results.Path) {
+	summary.PrintConditions(w, r.Conditions)
+	summary.PrintSetting(w, r)
+	summary.PrintVerdict(w, r)
+	summary.PrintClasses(w, r)
+	if explained != nil {
+		summary.PrintHops(w, "Slowest path", explained[0])
+		summary.PrintLegend(w, explained[:1])
+	} else {
+		for _, path := range r.WorstPaths {
+			summary.PrintHops(w, "Worst "+path.Class+" path", path)
+		}
+	}
+	printLists(c, w, r)
+}

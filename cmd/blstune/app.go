@@ -1,0 +1,123 @@
+package main
+
+import (
+	"io"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+var commands []func() *cli.Command
+
+func register(command func() *cli.Command) { commands = append(commands, command) }
+
+// releaseVersion is set by the Makefile.
+var releaseVersion string
+
+// version is the release, the module's version under go install, or "dev".
+func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "dev"
+}
+
+const argsKey = "args"
+
+func newApp(args []string, stdout, stderr io.Writer) *cli.App {
+	app := &cli.App{
+		Name:  "blstune",
+		Usage: "find the best settings of the Burst Limiting Shaper on AFDX and TSN networks",
+		Description: `NETWORK is a YAML file, a table of VLs (CSV, TSV, XLSX), WoPANets XML, a Thales
+stream list, or a380: the built-in case study. Start with:
+
+   blstune tune a380
+   blstune init network.yaml && blstune tune network.yaml
+
+Exit status: 0 done, 1 a constraint fails, 2 bad input or usage, 3 any other failure.`,
+		Version: version(), Writer: stdout, ErrWriter: stderr,
+		Metadata: map[string]any{argsKey: args},
+		// A comma belongs to the value, as in a glob.
+		DisableSliceFlagSeparator: true,
+		HideHelpCommand:           true,
+		// run decides the exit status; the default handler would exit by itself.
+		ExitErrHandler: func(*cli.Context, error) {},
+		OnUsageError:   usageError,
+		Action:         noCommand,
+	}
+	for _, newCommand := range commands {
+		command := newCommand()
+		command.OnUsageError, command.HideHelpCommand = usageError, true
+		app.Commands = append(app.Commands, command)
+	}
+	return app
+}
+
+func noCommand(c *cli.Context) error {
+	switch name := c.Args().First(); {
+	case name == "":
+		c.App.Writer = c.App.ErrWriter
+		_ = cli.ShowAppHelp(c) // the usage error below matters more
+		return badInputf("name a command")
+	case name == "help" && c.NArg() == 1:
+		return cli.ShowAppHelp(c)
+	case name == "help" && c.App.Command(c.Args().Get(1)) != nil:
+		return cli.ShowCommandHelp(c, c.Args().Get(1))
+	case name == "help":
+		return badInputf("unknown command %q; blstune --help lists them", c.Args().Get(1))
+	default:
+		return badInputf("unknown command %q. %s", name, strings.TrimSpace(cli.SuggestCommand(c.App.Commands, name)+" blstune --help lists them."))
+	}
+}
+
+func usageError(c *cli.Context, err error, _ bool) error {
+	help := "blstune --help"
+	if c.Command != nil && c.Command.Name != c.App.Name {
+		help = "blstune " + c.Command.Name + " --help"
+	}
+	if name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -"); unknown {
+		return badInputf("unknown flag --%s; %s lists the flags", name, help)
+	}
+	return badInputf("%w; see %s", err, help)
+}
+
+// flagsFirst moves a command's flags before its other arguments, since cli
+// would take the flags after NETWORK for arguments and silently ignore them.
+func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) == 0 || app.Command(args[0]) == nil {
+		return args
+	}
+	takesValue := func(name string) bool {
+		return slices.ContainsFunc(app.Command(args[0]).Flags, func(f cli.Flag) bool {
+			documented, ok := f.(cli.DocGenerationFlag)
+			return ok && documented.TakesValue() && slices.Contains(f.Names(), name)
+		})
+	}
+	flags, others := []string{args[0]}, []string{"--"}
+	for i := 1; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			return slices.Concat(flags, others, args[i+1:])
+		case arg == "--help" || arg == "-help" || arg == "-h":
+			return []string{args[0], "--help"}
+		case len(arg) < 2 || arg[0] != '-':
+			others = append(others, arg)
+		case !takesValue(strings.TrimLeft(arg, "-")):
+			flags = append(flags, arg)
+		case i+1 == len(args):
+			return append(flags, arg) // cli reports the missing value
+		default:
+			flags = append(flags, arg, args[i+1])
+			i++
+		}
+	}
+	return append(flags, others...)
+}
+
+// typedArgs returns the arguments after the command's name, as the user gave them.
+func typedArgs(c *cli.Context) []string { return c.App.Metadata[argsKey].([]string)[1:] }

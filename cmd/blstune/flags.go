@@ -1,0 +1,215 @@
+package main
+
+import (
+	"runtime"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/optimizer"
+)
+
+// Numbers are string flags that we parse ourselves: cli reads 010 as 8 and knows no units.
+
+// The headings in a command's help.
+const (
+	networkHeading  = "Network"
+	analysisHeading = "Analysis"
+	settingHeading  = "Setting"
+	searchHeading   = "Search"
+	outputHeading   = "Output"
+)
+
+func textFlag(heading, name, usage string) cli.Flag {
+	return &cli.StringFlag{Category: heading, Name: name, Usage: usage}
+}
+
+func switchFlag(heading, name, usage string) cli.Flag {
+	return &cli.BoolFlag{Category: heading, Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+// networkFlags are read by readNetwork.
+func networkFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringSliceFlag{
+			Category: networkHeading, Name: "assign", KeepSpace: true,
+			Usage: "move the flows whose names match into a class: `GLOB=CLASS`; the last match wins",
+		},
+		textFlag(networkHeading, "link-rate", "give every link this `RATE`, such as 1Gbps"),
+		textFlag(networkHeading, "switch-latency", "give every switch this latency: a `TIME` such as 16us"),
+		textFlag(networkHeading, "overhead", "add this many `BYTES` to each frame on the wire"),
+	}
+}
+
+// loadFlags are read by readLoadedNetwork.
+func loadFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(networkHeading, "sct", "SCT's `LOAD`: 20% of its busiest link, 1.5x the file's, or on a380 flows per end system (47)"),
+		textFlag(networkHeading, "rc", "RC's `LOAD`, likewise (10 on a380)"),
+	}
+}
+
+// analysisFlags are read by analysisOptions.
+func analysisFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(analysisHeading, "method", "the `METHOD`: tight (default), tfa, or for reproduction only, paper or blind"),
+		switchFlag(analysisHeading, "isolate", "bound SCT by the shaper alone, so that its bounds hold even if RC never stops"),
+		textFlag(analysisHeading, "margin", "keep this `SHARE` of every deadline in reserve, such as 10%"),
+	}
+}
+
+// settingFlags are read by withSetting.
+func settingFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(settingHeading, "bw", "BW on every switch port: the `SHARE` reserved for SCT, such as 0.46"),
+		textFlag(settingHeading, "lm", "L_M, the `CREDIT` at which SCT drops below RC, in bits unless it has a unit"),
+		textFlag(settingHeading, "lr", "L_R, the `CREDIT` at which SCT returns (default 0)"),
+		switchFlag(settingHeading, "no-bls", "plain static priority, whatever the file says"),
+	}
+}
+
+// rangeFlags take the place of settingFlags in a command that always searches.
+func rangeFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(searchHeading, "bw", "fix BW, or narrow it to `MIN:MAX` (default 0.01:0.99)"),
+		textFlag(searchHeading, "lm", "fix L_M, or narrow it to `MIN:MAX` bits (default: up to twice the largest SCT burst)"),
+		textFlag(searchHeading, "lr", "fix L_R, or narrow it to `MIN:MAX` bits (default: up to L_M less 512)"),
+	}
+}
+
+// searchFlags are read by searchOptions.
+func searchFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(searchHeading, "bw-step", "search only multiples of the hardware's `STEP` in BW, such as 0.01 or 1/256"),
+		textFlag(searchHeading, "credit-step", "search only multiples of the hardware's `STEP` in L_M and L_R, such as 64B"),
+		textFlag(searchHeading, "objective", "minimise this `OBJECTIVE`: worst-rc (default), mean-rc or worst-ratio"),
+		textFlag(searchHeading, "sampler", "goptuna's `SAMPLER`: cmaes (default), tpe, sobol or random"),
+		textFlag(searchHeading, "seed", "the sampler's seed, a whole number `N` (default 1)"),
+		textFlag(searchHeading, "trials", "let the sampler propose `N` settings (default 300)"),
+		textFlag(searchHeading, "gap", "prove the setting to be within this `SHARE` of the best (default 1%)"),
+	}
+}
+
+// outputFlags are read by createFolder and printOutput.
+func outputFlags(outUsage string) []cli.Flag {
+	return []cli.Flag{
+		switchFlag(outputHeading, "json", "print JSON instead of text"),
+		textFlag(outputHeading, "out", outUsage),
+		switchFlag(outputHeading, "xlsx", "save the tables as results.xlsx too"),
+	}
+}
+
+// listFlags are read by addLists.
+func listFlags() []cli.Flag {
+	return []cli.Flag{
+		switchFlag(outputHeading, "paths", "list every flow and destination"),
+		switchFlag(outputHeading, "ports", "list each class's delay and backlog at every port"),
+	}
+}
+
+// jobsFlag is read by jobCount.
+func jobsFlag() cli.Flag {
+	return textFlag(outputHeading, "jobs", "compute `N` points at once (default: the number of CPUs)")
+}
+
+// parseFlag returns nil if the flag is not given.
+func parseFlag[T any](c *cli.Context, name string, parse func(string) (T, error)) (*T, error) {
+	if !c.IsSet(name) {
+		return nil, nil
+	}
+	value, err := parse(c.String(name))
+	if err != nil {
+		return nil, badInputf("--%s: %w", name, err)
+	}
+	return &value, nil
+}
+
+// flagOr returns the flag's value, or fallback if it is not given.
+func flagOr[T any](c *cli.Context, name string, parse func(string) (T, error), fallback T) (T, error) {
+	value, err := parseFlag(c, name, parse)
+	if value == nil {
+		return fallback, err
+	}
+	return *value, nil
+}
+
+const maxJobs = 1024
+
+func jobCount(c *cli.Context) (int, error) {
+	jobs, err := flagOr(c, "jobs", study.ParseWhole, int64(runtime.GOMAXPROCS(0)))
+	if err == nil && (jobs < 1 || jobs > maxJobs) {
+		err = badInputf("--jobs: %d is out of range; give 1 to %d", jobs, maxJobs)
+	}
+	return int(jobs), err
+}
+
+// analysisOptions resolves the method: the flag's, else the file's, else tight.
+func analysisOptions(c *cli.Context, net *network.Network) (analysis.Options, error) {
+	options := analysis.Options{Isolate: c.Bool("isolate")}
+	var err error
+	if options.Method, err = flagOr(c, "method", analysis.ParseMethod, ""); err != nil {
+		return options, err
+	}
+	if options.Margin, err = flagOr(c, "margin", units.ParseFraction, 0); err != nil {
+		return options, err
+	}
+	options, err = options.Resolve(net)
+	return options, badInput(err)
+}
+
+// flagShaper returns the setting that the flags give, or nil if they give none.
+// What they leave out comes from the network's own setting.
+func flagShaper(c *cli.Context, net *network.Network) (*network.Shaper, error) {
+	var shaper network.Shaper
+	if net.BLS != nil {
+		shaper = *net.BLS
+	}
+	given := false
+	for _, key := range []string{"bw", "lm", "lr"} {
+		if c.IsSet(key) {
+			given = true
+			if err := study.SetShaperOption(&shaper, key, c.String(key)); err != nil {
+				return nil, badInputf("--%s: %w", key, err)
+			}
+		}
+	}
+	switch {
+	case !given:
+		return nil, nil
+	case c.Bool("no-bls"):
+		return nil, badInputf("--no-bls contradicts --bw, --lm and --lr; give one or the other")
+	case net.BLS == nil && (!c.IsSet("bw") || !c.IsSet("lm")):
+		return nil, badInputf("a setting needs both --bw and --lm, such as --bw 0.46 --lm 22118")
+	}
+	return &shaper, badInput(shaper.Validate())
+}
+
+// withSetting applies settingFlags, which replace every setting in the file.
+func withSetting(c *cli.Context, net *network.Network) (*network.Network, error) {
+	shaper, err := flagShaper(c, net)
+	if err != nil || shaper == nil && !c.Bool("no-bls") {
+		return net, err
+	}
+	return net.WithShaper(shaper), nil
+}
+
+// searchOptions reads searchFlags, and bw, lm and lr as ranges.
+func searchOptions(c *cli.Context) (optimizer.Search, error) {
+	return searchOptionsOf(c, study.SearchKeys)
+}
+
+func searchOptionsOf(c *cli.Context, keys []string) (optimizer.Search, error) {
+	search := optimizer.Search{Seed: study.DefaultSeed}
+	for _, key := range keys {
+		if c.IsSet(key) {
+			if err := study.SetSearchOption(&search, key, c.String(key)); err != nil {
+				return search, badInputf("--%s: %w", key, err)
+			}
+		}
+	}
+	search, err := search.Resolve()
+	return search, badInput(err)
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/configs/netfile"
+	"github.com/blstune/blstune/results"
+)
+
+// input is the network that a command works on.
+type input struct {
+	*netfile.File
+	// name is the NETWORK argument.
+	name string
+}
+
+func (in input) manifestEntry() results.Input { return results.Input{Name: in.name, SHA256: in.SHA256} }
+
+// oneArgument returns the command's only argument.
+func oneArgument(c *cli.Context) (string, error) {
+	switch c.NArg() {
+	case 0:
+		return "", badInputf("%s needs %s; see blstune %[1]s --help", c.Command.Name, c.Command.ArgsUsage)
+	case 1:
+		return c.Args().First(), nil
+	}
+	return "", badInputf("%s takes one %s, but got %q; quote a name or a glob that has spaces or *", c.Command.Name, c.Command.ArgsUsage, c.Args().Slice())
+}
+
+// readNetwork loads the NETWORK argument under networkFlags, and prints its warnings.
+func readNetwork(c *cli.Context) (input, error) {
+	name, err := oneArgument(c)
+	if err != nil {
+		return input{}, err
+	}
+	overrides := netfile.Overrides{Assign: c.StringSlice("assign")}
+	if overrides.LinkRate, err = parseFlag(c, "link-rate", units.ParseRate); err != nil {
+		return input{}, err
+	}
+	if overrides.SwitchLatency, err = parseFlag(c, "switch-latency", units.ParseTime); err != nil {
+		return input{}, err
+	}
+	if overrides.Overhead, err = parseFlag(c, "overhead", units.ParseBytes); err != nil {
+		return input{}, err
+	}
+	file, err := netfile.Load(name, overrides)
+	if err != nil {
+		return input{}, badInput(err)
+	}
+	for _, warning := range file.Warnings {
+		fmt.Fprintf(c.App.ErrWriter, "warning: %s\n", warning)
+	}
+	return input{file, name}, nil
+}
+
+// readLoadedNetwork is readNetwork with loadFlags applied.
+func readLoadedNetwork(c *cli.Context) (input, error) {
+	sct, err := flagOr(c, "sct", study.ParseLoad, "")
+	if err != nil {
+		return input{}, err
+	}
+	rc, err := flagOr(c, "rc", study.ParseLoad, "")
+	if err != nil {
+		return input{}, err
+	}
+	in, err := readNetwork(c)
+	if err != nil {
+		return in, err
+	}
+	in.Network, err = study.WithLoad(in.Network, sct, rc)
+	return in, badInput(err)
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/plots"
+	"github.com/blstune/blstune/results"
+)
+
+// printOutput prints value as JSON under --json, and else calls text.
+func printOutput(c *cli.Context, value any, text func(io.Writer)) error {
+	w := bufio.NewWriter(c.App.Writer)
+	if c.Bool("json") {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		if err := encoder.Encode(value); err != nil {
+			return err
+		}
+	} else {
+		text(w)
+	}
+	return w.Flush()
+}
+
+// output is the folder of --out. Its methods do nothing if there is none.
+type output struct {
+	*results.Folder
+	dir    string
+	stderr io.Writer
+}
+
+// createFolder opens --out, or else fallback if that is not empty. Call it
+// before the work, so that a folder that cannot be written costs no time, and
+// defer close. The manifest's version, command and arguments are filled in
+// unless they are set.
+func createFolder(c *cli.Context, fallback string, m results.Manifest) (output, error) {
+	out := output{dir: fallback, stderr: c.App.ErrWriter}
+	if c.IsSet("out") {
+		if out.dir = c.String("out"); out.dir == "" {
+			return out, badInputf("--out is empty; name a folder")
+		}
+	}
+	if out.dir == "" {
+		if c.Bool("xlsx") {
+			return out, badInputf("--xlsx needs a folder; add --out DIR")
+		}
+		return out, nil
+	}
+	m.Version, m.Command = version(), c.Command.Name
+	if m.Args == nil {
+		m.Args = typedArgs(c)
+	}
+	var err error
+	if out.Folder, err = results.Create(out.dir, m); err == nil {
+		out.XLSX = c.Bool("xlsx")
+	}
+	return out, err
+}
+
+// manifestOf describes a run on one network.
+func manifestOf(in input, seeds ...int64) results.Manifest {
+	return results.Manifest{
+		Inputs: []results.Input{in.manifestEntry()}, Seeds: seeds, Networks: []results.Network{summary.Describe(in.Network)},
+	}
+}
+
+// close drops whatever was not committed.
+func (o output) close() {
+	if o.Folder != nil {
+		o.Abort()
+	}
+}
+
+// addTables saves tables with their figures.
+func (o output) addTables(tables ...*results.Table) error {
+	if o.Folder == nil {
+		return nil
+	}
+	for _, table := range tables {
+		if err := o.AddTable(table); err != nil {
+			return err
+		}
+		if err := plots.Save(o.Folder, table); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addAnalysis saves a result with every port and path, as JSON and as tables.
+// Paths that the result already lists in full are kept as they are.
+func (o output) addAnalysis(r results.Result, a summary.Analysis) error {
+	if o.Folder == nil {
+		return nil
+	}
+	r.Ports = a.PortList()
+	if len(r.Paths) < len(a.Paths) {
+		r.Paths, _ = a.PathList()
+	}
+	if err := o.AddResult(&r); err != nil {
+		return err
+	}
+	return o.addTables(summary.PathTable(r.Paths), summary.QueueTable(r.Ports), summary.SwitchTable(r.Ports))
+}
+
+// commit makes the files appear, and says where.
+func (o output) commit() error {
+	if o.Folder == nil {
+		return nil
+	}
+	if err := o.Commit(); err != nil {
+		return err
+	}
+	fmt.Fprintf(o.stderr, "Saved in %s\n", o.dir)
+	return nil
+}
+
+// addLists adds to a result what listFlags ask for.
+func addLists(c *cli.Context, r *results.Result, a summary.Analysis) {
+	if c.Bool("paths") {
+		r.Paths, _ = a.PathList()
+	}
+	if c.Bool("ports") {
+		r.Ports = a.PortList()
+	}
+}
+
+func printLists(c *cli.Context, w io.Writer, r *results.Result) {
+	if c.Bool("ports") {
+		summary.PrintQueues(w, r.Ports)
+	}
+	if r.Paths != nil {
+		summary.PrintPaths(w, r.Paths)
+	}
+}
+
+// verdict is the error, if any, that a printed result ends its command with.
+func verdict(r *results.Result) error {
+	if r.Feasible {
+		return nil
+	}
+	return errInfeasible
+}

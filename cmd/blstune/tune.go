@@ -1,0 +1,118 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/advice"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/configs/netfile"
+	"github.com/blstune/blstune/optimizer"
+)
+
+func init() { register(tuneCommand) }
+
+func tuneCommand() *cli.Command {
+	return &cli.Command{
+		Name: "tune", ArgsUsage: "NETWORK",
+		Usage: "find the best BW, L_M and L_R, and prove how good they are",
+		Description: `Minimises the worst RC bound, subject to the rate constraints and SCT's deadlines.
+Ctrl-C ends the search and prints the best setting so far.
+
+Examples:
+   blstune tune a380
+   blstune tune a380 --method paper --sct 70 --rc 6 --lr 0
+   blstune tune vls.csv --isolate --margin 10% --bw-step 1/256 --credit-step 64B
+   blstune tune AFDX.xml --assign 'A*-Service-R*=SCT' --per-port --out out`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), rangeFlags(), searchFlags(), listFlags(),
+			outputFlags("save the result, the tuned network, the trials and a convergence plot in `DIR`"),
+			[]cli.Flag{
+				textFlag(searchHeading, "timeout", "stop after this `TIME`, such as 30s, with the best setting and the true gap"),
+				switchFlag(searchHeading, "per-port", "go on to a setting for each switch output port"),
+			}),
+		Action: tune,
+	}
+}
+
+// readProblem reads the network and the options of a command that searches.
+func readProblem(c *cli.Context, searchKeys []string) (input, optimizer.Problem, error) {
+	search, err := searchOptionsOf(c, searchKeys)
+	if err != nil {
+		return input{}, optimizer.Problem{}, err
+	}
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return in, optimizer.Problem{}, err
+	}
+	options, err := analysisOptions(c, in.Network)
+	if err == nil {
+		err = badInput(study.CheckShapeable(in.Network))
+	}
+	return in, optimizer.Problem{Network: in.Network, Analysis: options, Search: search}, err
+}
+
+// longestTimeout, in seconds, keeps a time.Duration from overflowing.
+const longestTimeout = 1e9
+
+func tune(c *cli.Context) error {
+	timeout, err := flagOr(c, "timeout", units.ParseTime, longestTimeout)
+	if err != nil {
+		return err
+	}
+	if timeout <= 0 {
+		return badInputf("--timeout: %q is not positive; give a time such as 30s", c.String("timeout"))
+	}
+	in, problem, err := readProblem(c, study.SearchKeys)
+	if err != nil {
+		return err
+	}
+	if c.IsSet("timeout") {
+		problem.Search.Effort = math.Inf(1)
+	}
+	out, err := createFolder(c, "", manifestOf(in, problem.Search.Seed))
+	if err != nil {
+		return err
+	}
+	defer out.close()
+
+	ctx, cancel := context.WithTimeout(c.Context, time.Duration(min(timeout, longestTimeout)*float64(time.Second)))
+	defer cancel()
+	decision, err := advice.Decide(ctx, problem, c.Bool("per-port"))
+	if err != nil {
+		return badInput(err)
+	}
+	r := decision.Result
+	r.Warnings = in.Warnings
+	saved := *r
+	addLists(c, r, decision.Analysis)
+	if r.PerPort {
+		r.Ports = decision.Analysis.PortList() // they hold the settings
+	}
+	err = printOutput(c, r, func(w io.Writer) {
+		decision.Print(w)
+		printLists(c, w, r)
+	})
+	if err != nil {
+		return err
+	}
+
+	if out.Folder != nil {
+		err = errors.Join(
+			out.addAnalysis(saved, decision.Analysis),
+			out.addTables(decision.TrialTable()),
+			out.AddFile("network.yaml", func(w io.Writer) error { return netfile.WriteYAML(w, decision.Analysis.Network) }),
+		)
+	}
+	if err == nil {
+		err = out.commit()
+	}
+	return cmp.Or(err, verdict(r))
+}
