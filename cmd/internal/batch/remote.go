@@ -1,0 +1,64 @@
+package batch
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/blstune/blstune/cmd/internal/batch/queue"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/configs/netfile"
+)
+
+// In the queue, a job's input is its network as YAML, its request is a JSON
+// list of points, and its answer is the list of their outcomes.
+
+func runOnQueue(ctx context.Context, jobs []job, o Options, r *recorder) error {
+	inputs := map[*subject]*queue.Input{}
+	queued := make([]queue.Job, len(jobs))
+	for i, j := range jobs {
+		if inputs[j.subject] == nil {
+			inputs[j.subject] = queue.NewInput(j.subject.yaml)
+		}
+		request, err := json.Marshal(j.points())
+		if err != nil {
+			return err
+		}
+		queued[i] = queue.Job{Input: inputs[j.subject], Request: request}
+	}
+	return o.Queue.Run(ctx, queued, o.Wait, func(reply queue.Reply) error {
+		if reply.Failure != "" {
+			r.giveUp(jobs[reply.Job], reply.Failure)
+			return nil
+		}
+		var outcomes []json.RawMessage
+		if err := json.Unmarshal(reply.Answer, &outcomes); err != nil {
+			return fmt.Errorf("a worker's answer is unreadable: %w", err)
+		}
+		return r.record(jobs[reply.Job], outcomes)
+	})
+}
+
+// Serve computes a queue's jobs, up to slots at once, until ctx ends. It
+// returns how many it finished.
+func Serve(ctx context.Context, q *queue.Queue, slots int) (int, error) {
+	return q.Serve(ctx, slots, func(yaml []byte) (queue.Solver, error) {
+		file, err := netfile.Parse("queued.yaml", yaml, netfile.Overrides{})
+		if err != nil {
+			return nil, err
+		}
+		net := withoutOrigin(file.Network)
+		var s solver
+		return func(ctx context.Context, request []byte) ([]byte, error) {
+			var points []study.Point
+			if err := json.Unmarshal(request, &points); err != nil {
+				return nil, err
+			}
+			outcomes, err := s.solve(ctx, net, points)
+			if err != nil {
+				return nil, err
+			}
+			return json.Marshal(outcomes)
+		}, nil
+	})
+}

@@ -1,0 +1,43 @@
+package batch
+
+import (
+	"iter"
+
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/results"
+)
+
+// Result is a finished experiment.
+type Result struct {
+	Experiment
+	tasks []*task
+}
+
+// Row is one point on one network.
+type Row struct {
+	Network string
+	Point   study.Point
+	Outcome study.Outcome
+	// Resumed says that the outcome came from the journal.
+	Resumed bool
+}
+
+// Rows yields every point of the first network, then of the second, and so on.
+func (r Result) Rows() iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		for i, t := range r.tasks {
+			if !yield(Row{r.Networks[i/len(r.Points)].Name, *t.point, t.outcome, t.resumed}) {
+				return
+			}
+		}
+	}
+}
+
+// Table returns the experiment's table, named after it.
+func (r Result) Table() *results.Table {
+	t := &results.Table{Name: r.Name, Kind: results.KindSweep, Columns: study.Columns, Rows: make([][]results.Cell, 0, r.Size())}
+	for row := range r.Rows() {
+		t.Rows = append(t.Rows, study.Row(row.Network, row.Point, row.Outcome))
+	}
+	return t
+}
