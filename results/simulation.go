@@ -1,6 +1,39 @@
 package results
 
 // Simulation says how the observed delays of a Result came about.
+// docs/simulator.md describes every key.
 type Simulation struct {
-	Seed int64 `json:"seed"`
+	// Mode is random, worst-case or replay. A replay has no Seed.
+	Mode          string `json:"mode"`
+	Seed          *int64 `json:"seed,omitempty"`
+	Runs          int    `json:"runs"`
+	Frames        int    `json:"frames"`
+	Transmissions int    `json:"transmissions"`
+	// Slowest follows each class's slowest frame, port by port.
+	Slowest []Journey `json:"slowest"`
+	// Exceeded counts the bounds that frames passed, and Excesses describes the
+	// first few. Under a proven method any is a fault of the tool.
+	Exceeded int      `json:"exceeded"`
+	Excesses []string `json:"excesses,omitempty"`
+}
+
+// Journey is one frame's way to one destination, beside the bounds on that way.
+type Journey struct {
+	Class       string `json:"class"`
+	Flow        string `json:"flow"`
+	Destination string `json:"destination"`
+	// Run counts from 1, as in the file of arrivals.
+	Run        int     `json:"run"`
+	ReleaseUs  float64 `json:"release_us"`
+	ObservedUs float64 `json:"observed_us"`
+	DelayUs    Bound   `json:"delay_us"`
+	Hops       []Stay  `json:"hops"`
+}
+
+// Stay is a frame's time at one port, from its queueing to the end of its
+// transmission, beside the bound on that time.
+type Stay struct {
+	Port       string  `json:"port"`
+	ObservedUs float64 `json:"observed_us"`
+	DelayUs    Bound   `json:"delay_us"`
 }

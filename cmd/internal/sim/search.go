@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"context"
 	"math/rand/v2"
 	"slices"
 )
@@ -24,8 +25,9 @@ type Target struct {
 }
 
 const (
-	// A search ends after maxTrials even with work to spare, as on a small network.
-	maxTrials = 40_000
+	// Past freeTrials, each trial counts for trialWork at least. That ends the
+	// search of a small network early, where few trials find all there is.
+	freeTrials, trialWork = 4000, 1000
 	// maxStreams caps the transmissions of one frame from every stream.
 	maxStreams = 1 << 19
 	// One part in buildShare of the budget goes to constructions.
@@ -56,14 +58,19 @@ type search struct {
 // Search returns arrivals that keep every contract and make the target's
 // measure as large as it could find. It builds critical instants, then improves
 // the best by local changes. It stops after about work transmissions, so the
-// outcome depends on rng and work alone.
-func (s *Simulator) Search(target Target, rng *rand.Rand, work int) Arrivals {
+// outcome depends on rng and work alone, unless ctx ends it sooner.
+func (s *Simulator) Search(ctx context.Context, target Target, rng *rand.Rand, work int) Arrivals {
 	z := s.newSearch(target, rng, work)
-	for z.trials == 0 || z.work < work/buildShare && z.trials < maxTrials/buildShare {
-		z.construct(z.trials == 0)
+	within := func(share int) bool {
+		return z.work < work/share && z.trials < (freeTrials+work/trialWork)/share && ctx.Err() == nil
+	}
+	z.construct(true)
+	z.keepIfNoWorse()
+	for within(buildShare) {
+		z.construct(false)
 		z.keepIfNoWorse()
 	}
-	for z.work < work && z.trials < maxTrials {
+	for within(1) {
 		z.mutate()
 		z.evaluate(len(z.route) - 1)
 		z.keepIfNoWorse()

@@ -1,6 +1,7 @@
 package soundness
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -61,7 +62,7 @@ func attack(seed uint64, analyse analyser, effort int) (*trial, error) {
 	for _, quantity := range []audit.Quantity{audit.PathDelay, audit.PathDelay, audit.QueueDelay, audit.QueueDelay, audit.QueueDelay, audit.Backlog} {
 		if c, found := t.pickBound(quantity); found {
 			t.aimed = append(t.aimed, c)
-			t.runs = append(t.runs, t.simulator.Search(t.target(c), t.rng, effort*searchWork))
+			t.runs = append(t.runs, t.simulator.Search(context.Background(), t.target(c), t.rng, effort*searchWork))
 		}
 	}
 	for _, arrivals := range t.runs {

@@ -1,0 +1,214 @@
+package main
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/cmd/internal/sim"
+	"github.com/blstune/blstune/cmd/internal/sim/audit"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(simulateCommand) }
+
+const maxEffort = 20
+
+func simulateCommand() *cli.Command {
+	const heading = "Traffic"
+	return &cli.Command{
+		Name: "simulate", ArgsUsage: "NETWORK",
+		Usage: "send frames through the network, and set their delays beside the bounds",
+		Description: `By default all flows start together in one run, and at random in seven more.
+A frame that passes a proven bound is a fault of blstune, and gives exit status 3.
+
+Examples:
+   blstune simulate a380 --rc 5 --bw 0.46 --lm 22118 --worst-case --out found
+   blstune simulate a380 --rc 5 --no-bls --replay found/arrivals.jsonl
+   blstune simulate vls.csv --worst-case --flow elevator
+   blstune simulate vls.csv --paths --out sim --port 'SW1>SW2'`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(),
+			outputFlags("save the result, the arrivals and one port's trace in `DIR`"),
+			[]cli.Flag{
+				switchFlag(heading, "worst-case", "search for the arrivals that delay each class's worst paths most"),
+				textFlag(heading, "flow", "aim --worst-case at the flow with this `NAME` only"),
+				textFlag(heading, "effort", "make `N` times as many random runs, or search N times as long (default 1)"),
+				textFlag(heading, "seed", "the traffic's seed, a whole number `N` (default 1)"),
+				textFlag(heading, "replay", "send the arrivals in this `FILE`, which --out saved as arrivals.jsonl"),
+				switchFlag(outputHeading, "paths", "list every flow and destination"),
+				textFlag(outputHeading, "port", "with --out, trace this `PORT`, such as 'SW1>SW2' (default: one on a worst path)"),
+				textFlag(outputHeading, "jobs", "run `N` searches at once (default: the number of CPUs)"),
+			}),
+		Action: simulate,
+	}
+}
+
+func simulate(c *cli.Context) error {
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return err
+	}
+	options, err := analysisOptions(c, in.Network)
+	if err != nil {
+		return err
+	}
+	net, err := withSetting(c, in.Network)
+	if err != nil {
+		return err
+	}
+	plan, err := trafficPlan(c, net)
+	if err != nil {
+		return err
+	}
+	port, err := tracedPort(c, net)
+	if err != nil {
+		return err
+	}
+	a, err := summary.Analyze(net, options)
+	if err != nil {
+		return badInput(err)
+	}
+	simulator, err := sim.New(net)
+	if err != nil {
+		return badInput(err)
+	}
+
+	mode, seed, manifest := audit.Random, &plan.Seed, manifestOf(in, plan.Seed)
+	var runs []sim.Arrivals
+	if c.IsSet("replay") {
+		var file results.Input
+		if runs, file, err = readArrivals(simulator, c.String("replay")); err != nil {
+			return badInput(err)
+		}
+		mode, seed, manifest.Seeds, manifest.Inputs = audit.Replay, nil, nil, append(manifest.Inputs, file)
+	} else if plan.WorstCase {
+		mode = audit.WorstCase
+	}
+	out, err := createFolder(c, "", manifest)
+	if err != nil {
+		return err
+	}
+	defer out.close()
+	if runs == nil {
+		if runs, err = plan.Traffic(c.Context, simulator, net, a.Bounds); err != nil {
+			return err
+		}
+	}
+	outcome, err := audit.Play(c.Context, simulator, net, a.Bounds, runs)
+	if err != nil {
+		return err
+	}
+
+	r := outcome.Result()
+	r.Warnings, r.Simulation.Mode, r.Simulation.Seed = in.Warnings, mode, seed
+	if err := out.addSimulation(*r, a, outcome, port); err != nil {
+		return err
+	}
+	if c.Bool("paths") {
+		r.Paths = outcome.PathList()
+	}
+	if err := printOutput(c, r, func(w io.Writer) { audit.Print(w, r) }); err != nil {
+		return err
+	}
+	if err := out.commit(); err != nil {
+		return err
+	}
+	return audit.Fault(r)
+}
+
+func trafficPlan(c *cli.Context, net *network.Network) (plan audit.Plan, err error) {
+	for _, name := range []string{"worst-case", "flow", "effort", "seed"} {
+		if c.IsSet("replay") && c.IsSet(name) {
+			return plan, badInputf("--replay sends the file's arrivals and no others; leave out --%s", name)
+		}
+	}
+	plan.WorstCase = c.Bool("worst-case")
+	if plan.Seed, err = flagOr(c, "seed", study.ParseWhole, study.DefaultSeed); err != nil {
+		return plan, err
+	}
+	effort, err := flagOr(c, "effort", study.ParseWhole, 1)
+	if err != nil {
+		return plan, err
+	}
+	if effort < 1 || effort > maxEffort {
+		return plan, badInputf("--effort: %d is out of range; give 1 to %d", effort, maxEffort)
+	}
+	plan.Effort = int(effort)
+	if c.IsSet("flow") {
+		if !plan.WorstCase {
+			return plan, badInputf("--flow aims the search; add --worst-case")
+		}
+		name := c.String("flow")
+		plan.Flow = new(findFlow(net, name))
+		if *plan.Flow < 0 {
+			return plan, badInputf("--flow: no flow is named %q; --paths lists them", name)
+		}
+	}
+	plan.Jobs, err = jobCount(c)
+	return plan, err
+}
+
+// findFlow returns the flow that has the name, or a copy of that name; else -1.
+func findFlow(net *network.Network, name string) int {
+	return slices.IndexFunc(net.Flows, func(f network.Flow) bool {
+		n, err := study.ParseWhole(strings.TrimPrefix(name, f.Name+"#"))
+		return f.Name == name || err == nil && n >= 1 && n <= int64(f.Count) && f.CopyName(int(n-1)) == name
+	})
+}
+
+// tracedPort returns nil if the choice of port is ours.
+func tracedPort(c *cli.Context, net *network.Network) (*int, error) {
+	if !c.IsSet("port") {
+		return nil, nil
+	}
+	if !c.IsSet("out") {
+		return nil, badInputf("--port chooses the trace that --out saves; add --out DIR")
+	}
+	from, to, _ := strings.Cut(c.String("port"), ">")
+	for port := range net.Ports {
+		if net.PortName(port) == strings.TrimSpace(from)+">"+strings.TrimSpace(to) {
+			return &port, nil
+		}
+	}
+	return nil, badInputf("--port: the network has no port %q; write FROM>TO in quotes, such as '%s'; analyze --ports lists them",
+		c.String("port"), net.PortName(slices.Max(net.Flows[0].Paths[0])))
+}
+
+func readArrivals(simulator *sim.Simulator, path string) ([]sim.Arrivals, results.Input, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, results.Input{}, fmt.Errorf("--replay: %w", err)
+	}
+	defer file.Close() //nolint:errcheck // only read
+	hash := sha256.New()
+	runs, err := simulator.ReadArrivals(io.TeeReader(file, hash), path)
+	return runs, results.Input{Name: path, SHA256: hex.EncodeToString(hash.Sum(nil))}, err
+}
+
+// addSimulation saves a result with its paths, its arrivals and one port's trace.
+func (o output) addSimulation(r results.Result, a summary.Analysis, outcome *audit.Outcome, port *int) error {
+	if o.Folder == nil {
+		return nil
+	}
+	trace, err := outcome.Trace(port)
+	if err != nil {
+		return badInputf("--port: %w", err)
+	}
+	r.Paths = outcome.PathList()
+	if err := o.addAnalysis(r, a); err != nil {
+		return err
+	}
+	if err := o.AddFile("arrivals.jsonl", outcome.WriteArrivals); err != nil {
+		return err
+	}
+	return o.addTables(trace, audit.ObservedTable(r.Paths))
+}

@@ -1,0 +1,126 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/cmd/internal/sim"
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+// A trace shows what happens around one frame's wait, in no more frames and
+// changes of priority than a figure can tell apart.
+const (
+	framesShown   = 600
+	switchesShown = 12
+)
+
+// window is the part of one port's history that a trace shows.
+type window struct {
+	port    int
+	changes []sim.Change
+	wait    sim.Time // of the frame that it is about
+}
+
+// switches counts the changes of priority.
+func (w window) switches() (n int) {
+	for i := 1; i < len(w.changes); i++ {
+		if w.changes[i].Low != w.changes[i-1].Low {
+			n++
+		}
+	}
+	return n
+}
+
+// Trace tabulates a port's credit, priority and frames around the longest wait
+// of its highest queue. For a nil port it chooses one.
+func (o *Outcome) Trace(port *int) (*results.Table, error) {
+	if port == nil {
+		return o.table(o.mostTelling()), nil
+	}
+	for _, q := range o.Bounds.Ports[*port] {
+		seen := o.Observed.Queue(*port, q.Class, q.Level)
+		if seen.Most == 0 {
+			continue
+		}
+		run := o.simulator.Run(o.runs[seen.Run])
+		for _, p := range run.Sent(*port) {
+			if p.Class == q.Class && p.Level == q.Level && p.End-p.Queued == seen.Most {
+				return o.table(windowAround(run, p)), nil
+			}
+		}
+	}
+	return nil, fmt.Errorf("no frame crossed port %q; name a port that carries traffic", o.Net.PortName(*port))
+}
+
+// mostTelling chooses among the ports that a slowest frame crossed: where the
+// priority changes most, else where there is a BLS, else where the wait is
+// longest. BE's frame counts only if there is no other class.
+func (o *Outcome) mostTelling() window {
+	var windows []window
+	for i, j := range o.slowest {
+		if i > 0 && j.passages[0].Class == network.BE {
+			break
+		}
+		run := o.simulator.Run(o.runs[j.run])
+		for _, p := range j.passages {
+			windows = append(windows, windowAround(run, p))
+		}
+	}
+	merit := func(w window) int {
+		if o.Net.Shaper(w.port) == nil {
+			return -1
+		}
+		return w.switches()
+	}
+	return slices.MaxFunc(windows, func(a, b window) int {
+		return cmp.Or(cmp.Compare(merit(a), merit(b)), cmp.Compare(a.wait, b.wait))
+	})
+}
+
+// windowAround starts with the busy period in which a frame waits, and ends
+// when the link is idle and the credit is back at 0.
+func windowAround(run *sim.Run, frame sim.Passage) window {
+	changes := run.Trace(frame.Port)
+	atRest := func(c sim.Change) bool { return c.Sending == nil && c.Credit == 0 }
+	first := slices.IndexFunc(changes, func(c sim.Change) bool { return c.Sending != nil && c.Sending.End > frame.Queued })
+	for earliest := max(0, first-framesShown/3); first > earliest && !atRest(changes[first-1]); {
+		first--
+	}
+	last, switches := first, 0
+	for last+1 < len(changes) && last-first < framesShown && switches < switchesShown && !atRest(changes[last]) {
+		if last++; changes[last].Low != changes[last-1].Low {
+			switches++
+		}
+	}
+	return window{frame.Port, changes[first : last+1], frame.End - frame.Queued}
+}
+
+func (o *Outcome) table(w window) *results.Table {
+	t := &results.Table{
+		Name: "trace", Kind: results.KindTrace,
+		Columns: []string{"port", "time_us", "credit_bits", "priority", "sending", "frame", "lm_bits", "lr_bits"},
+	}
+	var limit, resume results.Cell
+	if shaper := o.Net.Shaper(w.port); shaper != nil {
+		limit, resume = results.Number(shaper.MaxCredit), results.Number(shaper.ResumeCredit)
+	}
+	for _, c := range w.changes {
+		priority := "high"
+		if c.Low {
+			priority = "low"
+		}
+		var sending, frame results.Cell
+		if c.Sending != nil {
+			sending, frame = results.Text(c.Sending.Class.String()), results.Number(float64(c.Sending.Frame+1))
+		}
+		t.Rows = append(t.Rows, []results.Cell{
+			results.Text(o.Net.PortName(w.port)), results.Number(c.At.Micros()), results.Number(summary.Tidy(c.Credit)),
+			results.Text(priority), sending, frame, limit, resume,
+		})
+	}
+	return t
+}
