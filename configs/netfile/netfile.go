@@ -19,6 +19,7 @@ import (
 	"github.com/blstune/blstune/configs/netfile/internal/build"
 	"github.com/blstune/blstune/configs/netfile/internal/text"
 	"github.com/blstune/blstune/configs/netfile/internal/thales"
+	"github.com/blstune/blstune/configs/netfile/internal/vltable"
 	"github.com/blstune/blstune/configs/netfile/internal/wopanets"
 	"github.com/blstune/blstune/configs/netfile/internal/yamlnet"
 )
@@ -90,7 +91,11 @@ func Parse(name string, data []byte, o Overrides) (*File, error) {
 	}
 	b := build.New(name)
 	b.Net.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
-	read(b, strings.ToLower(filepath.Ext(name)), data)
+	overhead := float64(build.DefaultOverhead)
+	if o.Overhead != nil {
+		overhead = *o.Overhead
+	}
+	read(b, strings.ToLower(filepath.Ext(name)), data, overhead)
 	n, warnings, err := b.Finish()
 	if err != nil {
 		return nil, err
@@ -102,16 +107,25 @@ func Parse(name string, data []byte, o Overrides) (*File, error) {
 	return &File{n, append(warnings, arincWarnings(n)...), hex.EncodeToString(sum[:])}, nil
 }
 
-// read picks the reader: by the content where that is plain, else by the extension.
-func read(b *build.Builder, extension string, data []byte) {
+// read picks the reader by the extension, or else by the content.
+func read(b *build.Builder, extension string, data []byte, overhead float64) {
+	if vltable.IsWorkbook(data) {
+		vltable.ReadWorkbook(b, data, overhead)
+		return
+	}
 	source, err := text.Decode(data)
+	isYAML := extension == ".yaml" || extension == ".yml" || extension == ".json"
 	switch {
 	case err != nil:
 		b.Fatalf(0, "%v", err)
-	case extension == ".xml" || strings.HasPrefix(text.Trim(source), "<"):
+	case text.Trim(source) == "":
+		b.Fatalf(0, "the file is empty; `blstune init` writes a network to start from")
+	case strings.HasPrefix(text.Trim(source), "<") && extension != ".csv" && extension != ".tsv":
 		wopanets.Read(b, source)
 	case thales.Recognises(source):
 		thales.Read(b, source)
+	case extension == ".csv" || extension == ".tsv" || !isYAML && vltable.Recognises(source):
+		vltable.ReadText(b, source, overhead)
 	default:
 		yamlnet.Read(b, source)
 	}

@@ -75,13 +75,27 @@ func Deadline(parse Parser) Parser {
 	}
 }
 
-// Ungrouped returns a parser that refuses "1.500" as ambiguous, for where a
-// point is as likely to separate thousands as decimals.
+// DoubtfulMark returns the point or comma of a quantity such as "1.500ms",
+// where it may separate thousands or decimals, or else 0.
+func DoubtfulMark(s string) byte {
+	const digits = "0123456789"
+	rest := strings.TrimLeft(s, digits)
+	if whole := len(s) - len(rest); whole < 1 || whole > 3 || s[0] == '0' || rest == "" || rest[0] != '.' && rest[0] != ',' {
+		return 0
+	}
+	unit := strings.TrimLeft(rest[1:], digits)
+	if len(rest)-len(unit) != len(",500") || strings.ContainsAny(unit, digits) {
+		return 0
+	}
+	return rest[0]
+}
+
+// Ungrouped returns a parser that refuses "1.500", for where a point is as
+// likely to separate thousands as decimals.
 func Ungrouped(parse Parser) Parser {
 	return func(s string) (float64, error) {
-		before, after, _ := strings.Cut(strings.TrimRightFunc(s, func(r rune) bool { return r < '0' || r > '9' }), ".")
-		if len(before) >= 1 && len(before) <= 3 && before[0] != '0' && len(after) == 3 && strings.Trim(before+after, "0123456789") == "" {
-			return 0, fmt.Errorf("%q is ambiguous: its point may separate thousands or decimals; write %s%s or %s.%s0", s, before, after, before, after)
+		if DoubtfulMark(s) == '.' {
+			return 0, fmt.Errorf("%q is ambiguous: its point may separate thousands or decimals; drop it, or write a fourth decimal", s)
 		}
 		return parse(s)
 	}

@@ -154,7 +154,7 @@ func (s *stream) contract(b *build.Builder, h header) (f network.Flow, sound boo
 			}
 		}
 	}
-	number("period", build.Positive(build.In("ns", build.Ungrouped(units.ParseTime))), &f.BAG)
+	number("period", build.Positive(build.Ungrouped(build.In("ns", units.ParseTime))), &f.BAG)
 	number("maxFrameSize", build.Positive(units.ParseBytes), &f.MaxFrame)
 	number("minFrameSize", build.Positive(units.ParseBytes), &f.MinFrame)
 

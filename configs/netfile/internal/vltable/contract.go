@@ -1,0 +1,116 @@
+package vltable
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/configs/netfile/internal/build"
+)
+
+// frameHeaders is what an AFDX frame adds to its payload: the MAC, IP and UDP
+// headers, the sequence number and the checksum.
+const frameHeaders = 47 * 8
+
+func (t *table) makeParsers() {
+	t.parsers = [numRoles]build.Parser{
+		levelRole:    build.Whole,
+		countRole:    build.Positive(build.Whole),
+		mfsRole:      t.sizeParser(t.columns[mfsRole]),
+		minRole:      t.sizeParser(t.columns[minRole]),
+		bagRole:      build.Positive(t.timeParser(t.columns[bagRole])),
+		deadlineRole: build.Deadline(t.timeParser(t.columns[deadlineRole])),
+		jitterRole:   build.NonNegative(t.timeParser(t.columns[jitterRole])),
+	}
+}
+
+// sizeParser gives the frame without the overhead, whichever size a column
+// holds, so that no byte counts twice: a payload of 100 B, an Lmax of 147 B and
+// 167 B on the wire are one frame.
+func (t *table) sizeParser(c *column) build.Parser {
+	if c == nil {
+		return nil
+	}
+	parse := build.In(c.unit, units.ParseBytes)
+	switch {
+	case strings.Contains(c.heading, "payload"):
+		if t.overhead >= frameHeaders {
+			t.Warnf(t.line, "a payload already gets 47 B of headers, and the overhead of %v B comes on top; preamble and gap take 20 B", t.overhead/8)
+		}
+		parse = build.NonNegative(parse)
+		return func(s string) (float64, error) {
+			payload, err := parse(s)
+			return max(payload, build.ShortestPayload) + frameHeaders, err
+		}
+	case strings.Contains(c.heading, "wire"):
+		return func(s string) (float64, error) {
+			wire, err := parse(s)
+			if err == nil && wire <= t.overhead {
+				err = fmt.Errorf("%q leaves no frame beside the overhead of %v B; give the size with preamble and gap", s, t.overhead/8)
+			}
+			return wire - t.overhead, err
+		}
+	}
+	return build.Positive(parse)
+}
+
+// contract reads a row's class and numbers, and reports whether they are sound.
+func (t *table) contract(r row) (f network.Flow, sound bool) {
+	values := [numRoles]float64{countRole: 1, minRole: build.Unset, deadlineRole: build.Unset}
+	class, sound := t.class(r)
+	for role := levelRole; role < numRoles; role++ {
+		cell := t.cell(r, role)
+		if role != mfsRole && role != bagRole && isBlank(cell) {
+			continue
+		}
+		value, err := t.parsers[role](cell)
+		switch {
+		case cell == "":
+			t.Errorf(r.line, "%s%s is empty; fill it in", t.subject(r), t.columns[role].title)
+		case err != nil:
+			t.Errorf(r.line, "%s%s %v", t.subject(r), t.columns[role].title, err)
+		default:
+			values[role] = value
+			t.checkForDate(r, role)
+			continue
+		}
+		sound = false
+	}
+	return network.Flow{
+		Name: t.cell(r, nameRole), Class: class, Level: int(values[levelRole]), Count: int(values[countRole]),
+		MaxFrame: values[mfsRole], MinFrame: values[minRole],
+		BAG: values[bagRole], Deadline: values[deadlineRole], Jitter: values[jitterRole], Line: r.line,
+	}, sound
+}
+
+// isBlank reports whether a cell asks for the default.
+func isBlank(cell string) bool {
+	return cell == "" || cell == "-" || cell == "–" || cell == "—" || strings.EqualFold(cell, "n/a") || strings.EqualFold(cell, "na")
+}
+
+func (t *table) class(r row) (class network.Class, sound bool) {
+	cell := t.cell(r, classRole)
+	switch {
+	case t.columns[classRole] == nil || t.columns[classRole].heading == "priority" && strings.EqualFold(cell, "low"):
+		return network.RC, true
+	case t.columns[classRole].heading == "priority" && strings.EqualFold(cell, "high"):
+		return network.SCT, true
+	}
+	class, err := network.ParseClass(cell)
+	if err != nil {
+		t.Errorf(r.line, "%s%v", t.subject(r), err)
+	}
+	return class, err == nil
+}
+
+// checkForDate warns of what a spreadsheet stores when it takes 1.5 for the
+// first of May: a count of days, here from 1982 to 2091.
+func (t *table) checkForDate(r row, role role) {
+	if t.delimiter != 0 || !role.isTime() || t.columns[role].unit != "ms" {
+		return
+	}
+	if days, err := build.Whole(t.cell(r, role)); err == nil && days >= 30_000 && days < 70_000 {
+		t.Warnf(r.line, "%s%s is %v, which may be a number that the spreadsheet took for a date; check the cell", t.subject(r), t.columns[role].title, days)
+	}
+}

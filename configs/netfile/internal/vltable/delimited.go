@@ -1,0 +1,119 @@
+package vltable
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/blstune/blstune/configs/netfile/internal/build"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
+)
+
+const (
+	delimiters = ",;\t|"
+	// headerBytes is how much of a text is searched for the header.
+	headerBytes = 64 << 10
+	// maxCells is the width of a spreadsheet.
+	maxCells = 16_384
+)
+
+// Recognises reports whether a text has the header of a VL table, whole or not.
+func Recognises(source string) bool {
+	h, _ := findDelimiter(source)
+	return h.known >= 3
+}
+
+// ReadText adds the network of a CSV or TSV text to b. The analysis will add
+// overhead to each frame.
+func ReadText(b *build.Builder, source string, overhead float64) {
+	if !b.Within(0, strings.Count(source, "\n"), maxRows, "lines") {
+		return
+	}
+	h, delimiter := findDelimiter(source)
+	t := table{Builder: b, header: h, rows: textRows(source, delimiter), delimiter: delimiter, overhead: overhead}
+	t.read()
+}
+
+// maxRows leaves room for an empty row after each path.
+const maxRows = 2 * build.MaxPaths
+
+// findDelimiter takes the delimiter that gives the best header.
+func findDelimiter(source string) (best *header, delimiter byte) {
+	best, top := &header{}, source[:min(len(source), headerBytes)]
+	for _, d := range []byte(delimiters) {
+		if strings.IndexByte(top, d) < 0 || best.isComplete() {
+			continue
+		}
+		if h := findHeader(textRows(top, d)); h.known > best.known {
+			best, delimiter = h, d
+		}
+	}
+	return best, delimiter
+}
+
+// textRows yields the rows that are not empty. encoding/csv either refuses a
+// space beside a quote or, when lenient, lets a stray quote swallow the rows below.
+func textRows(source string, delimiter byte) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		r := row{line: 1}
+		for rest := source; rest != ""; {
+			start := rest
+			r.cells = r.cells[:0]
+			for more := true; more; {
+				var cell string
+				cell, rest, more = cutCell(rest, delimiter)
+				if cell = text.Trim(cell); len(r.cells) < maxCells {
+					r.cells = append(r.cells, cell)
+				} else if cell != "" {
+					r.cells[maxCells-1] = cell // still shows that the row is too long
+				}
+			}
+			if filled(r.cells) > 0 && !yield(r) {
+				return
+			}
+			r.line += strings.Count(start[:len(start)-len(rest)], "\n")
+		}
+	}
+}
+
+// cutCell returns the first cell, and whether its row has more. A quote that is
+// not closed at the end of a cell is ordinary text.
+func cutCell(s string, delimiter byte) (cell, rest string, more bool) {
+	if quoted, found := strings.CutPrefix(strings.TrimLeft(s, " "), `"`); found {
+		end := closingQuote(quoted)
+		if after := strings.TrimLeft(quoted[end+1:], " "); end >= 0 && cellEnd(after, delimiter) == 0 {
+			rest, more = skipEnd(after, delimiter)
+			return strings.ReplaceAll(quoted[:end], `""`, `"`), rest, more
+		}
+	}
+	end := cellEnd(s, delimiter)
+	rest, more = skipEnd(s[end:], delimiter)
+	return s[:end], rest, more
+}
+
+// closingQuote returns the index of the first quote that is not doubled, or -1.
+func closingQuote(s string) int {
+	for i := 0; ; i += 2 {
+		next := strings.IndexByte(s[i:], '"')
+		if next < 0 {
+			return -1
+		}
+		if i += next; !strings.HasPrefix(s[i:], `""`) {
+			return i
+		}
+	}
+}
+
+func cellEnd(s string, delimiter byte) int {
+	end := 0
+	for end < len(s) && s[end] != delimiter && s[end] != '\n' {
+		end++
+	}
+	return end
+}
+
+func skipEnd(s string, delimiter byte) (rest string, more bool) {
+	if s == "" {
+		return "", false
+	}
+	return s[1:], s[0] == delimiter
+}

@@ -1,0 +1,246 @@
+// Package vltable reads a table of virtual links, one row a flow and
+// destination, from delimited text or a workbook.
+package vltable
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/configs/netfile/internal/build"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
+)
+
+// row is a row that is not empty, with its cells trimmed. Its cells may be reused for the next.
+type row struct {
+	line  int
+	cells []string
+}
+
+// table reads the rows under a header.
+type table struct {
+	*build.Builder
+	*header
+	// rows starts from the top each time.
+	rows iter.Seq[row]
+	// delimiter is 0 in a workbook.
+	delimiter byte
+	// overhead is what the analysis will add to each frame.
+	overhead float64
+
+	parsers [numRoles]build.Parser
+	marks   *decimalMarks
+	// first holds, by flow, what its first row said that the flow does not keep.
+	first []firstRow
+	// last is the flow of the row above, if any.
+	last  int
+	names []string
+}
+
+type firstRow struct {
+	id    string
+	sound bool
+}
+
+func (t *table) read() {
+	if !t.check(t.Builder) {
+		return
+	}
+	t.Net.AFDX, t.last = true, build.Missing
+	t.makeParsers()
+	for r := range t.rows {
+		switch {
+		case t.Stopped():
+			return
+		case r.line < t.line:
+			t.checkTitle(r)
+		case t.cell(r, pathRole) == t.columns[pathRole].title: // the header, or a copy at a page break
+			t.checkRepeatedHeader(r)
+		case t.isNote(r):
+			t.Warnf(r.line, "the row %q holds no flow and is skipped", strings.Join(r.cells, ""))
+			t.last = build.Missing
+		case t.fits(r):
+			t.readRow(r)
+		}
+	}
+}
+
+func (t *table) cell(r row, role role) string {
+	if c := t.columns[role]; c != nil && c.index < len(r.cells) {
+		return r.cells[c.index]
+	}
+	return ""
+}
+
+func filled(cells []string) (count int) {
+	for _, cell := range cells {
+		if cell != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// checkTitle keeps a flow that was sorted above the header from being lost.
+func (t *table) checkTitle(r row) {
+	if filled(r.cells) > 2 && strings.Contains(t.cell(r, pathRole), ">") {
+		t.Errorf(r.line, "this flow stands above the header; move it below line %d", t.line)
+	}
+}
+
+func (t *table) checkRepeatedHeader(r row) {
+	for role := range numRoles {
+		if c := t.columns[role]; c != nil && t.cell(r, role) != c.title {
+			t.Fatalf(r.line, "this header differs from the one on line %d; put all rows under one header", t.line)
+		}
+	}
+}
+
+// isNote reports whether a row is a section's title or a remark: one cell, and no path in it.
+func (t *table) isNote(r row) bool {
+	if strings.HasPrefix(r.cells[0], "#") && !slices.ContainsFunc(r.cells, hasArrow) {
+		return true
+	}
+	return filled(r.cells) == 1 && t.cell(r, pathRole) == "" && !slices.ContainsFunc(r.cells, hasArrow)
+}
+
+// fits reports whether a row of text has its cells under the right titles.
+func (t *table) fits(r row) bool {
+	if t.delimiter == 0 {
+		return true
+	}
+	for i, cell := range r.cells {
+		_, below, _ := strings.Cut(cell, "\n")
+		if i != t.columns[pathRole].index && hasArrow(below) && strings.IndexByte(below, t.delimiter) >= 0 {
+			t.Errorf(r.line, "a quote opened here runs over the rows below; close it or remove it")
+			return false
+		}
+	}
+	if len(r.cells) <= len(t.header.cells) {
+		return true
+	}
+	if t.delimiter == ',' && t.hasSplitNumber(r) {
+		t.Errorf(r.line, "the row has %d cells but the header has %d; if a number holds a comma, write 0.5 for 0,5 and 1500 for 1,500", len(r.cells), len(t.header.cells))
+		return false
+	}
+	if filled(r.cells[len(t.header.cells):]) > 0 {
+		t.Errorf(r.line, "the row has %d cells but the header has %d; put text that holds %q in quotes, or give the extra column a title", len(r.cells), len(t.header.cells), t.delimiter)
+		return false
+	}
+	return true
+}
+
+// hasSplitNumber reports whether a comma in a number may have shifted the
+// cells. A shift to the left of the path shows in the path's cell.
+func (t *table) hasSplitNumber(r row) bool {
+	isDigits := func(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+	for _, c := range t.columns[mfsRole:] {
+		if c != nil && isDigits(r.cells[c.index]) && isDigits(r.cells[c.index+1]) &&
+			(c.index > t.columns[pathRole].index || !hasArrow(t.cell(r, pathRole))) {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *table) readRow(r row) {
+	flow := t.flowOf(r)
+	t.last = flow
+	cell := t.cell(r, pathRole)
+	if !hasArrow(cell) {
+		t.Errorf(r.line, "%spath %q does not lead from a source to a destination; write it like A>SW1>B", t.subject(r), cell)
+		t.MarkDamaged(flow)
+		return
+	}
+	for _, path := range splitPaths(cell) {
+		t.names = appendNodes(t.names[:0], path)
+		if t.agreesOnEnds(r, t.names) {
+			t.AddImpliedPath(r.line, flow, t.names, build.DefaultLinkRate, build.DefaultSwitchLatency)
+		} else {
+			t.MarkDamaged(flow)
+		}
+	}
+}
+
+// subject starts a message about a row.
+func (t *table) subject(r row) string {
+	if name := t.cell(r, nameRole); name != "" {
+		return "VL " + name + ": "
+	}
+	return ""
+}
+
+// flowOf returns the flow that a row defines or continues. A row that leaves
+// the whole contract blank continues one, as under merged cells.
+func (t *table) flowOf(r row) int {
+	name, id, blank := t.cell(r, nameRole), t.cell(r, idRole), true
+	for role := classRole; role < numRoles; role++ {
+		blank = blank && t.cell(r, role) == ""
+	}
+	flow := t.last
+	if name != "" {
+		flow = t.FindFlow(r.line, name)
+	} else if !blank || flow == build.Missing {
+		t.Errorf(r.line, "the row has no %s; fill it in", t.columns[nameRole].title)
+		return build.Missing
+	}
+	if flow == build.Missing {
+		f, sound := t.contract(r)
+		if flow = t.AddFlow(f); flow != build.Missing {
+			t.first = append(t.first, firstRow{id, sound})
+		}
+		if !sound {
+			t.MarkDamaged(flow)
+		}
+		return flow
+	}
+	earlier := &t.Net.Flows[flow]
+	if id != "" && id != t.first[flow].id {
+		t.Errorf(r.line, "the name %q belongs to %s %q on line %d; give each VL its own name", earlier.Name, t.columns[idRole].title, t.first[flow].id, earlier.Line)
+		return build.Missing
+	}
+	if !blank {
+		if f, sound := t.contract(r); sound && t.first[flow].sound {
+			t.checkAgreement(r, build.WithDefaults(f), earlier)
+		}
+	}
+	return flow
+}
+
+func (t *table) checkAgreement(r row, f network.Flow, earlier *network.Flow) {
+	same := [numRoles]bool{
+		classRole: f.Class == earlier.Class, levelRole: f.Level == earlier.Level, countRole: f.Count == earlier.Count,
+		mfsRole: f.MaxFrame == earlier.MaxFrame, minRole: f.MinFrame == earlier.MinFrame,
+		bagRole: f.BAG == earlier.BAG, deadlineRole: f.Deadline == earlier.Deadline, jitterRole: f.Jitter == earlier.Jitter,
+	}
+	// Later values default to earlier ones, so only the first difference is a cause.
+	for role := classRole; role < numRoles; role++ {
+		if !same[role] {
+			t.Errorf(r.line, "%s%s %q disagrees with line %d; the rows of one VL must agree, and two VLs need two names",
+				t.subject(r), t.columns[role].title, t.cell(r, role), earlier.Line)
+			return
+		}
+	}
+}
+
+// agreesOnEnds checks a path against the columns that name its ends. Otherwise
+// a path of switches alone would have two of them taken for end systems.
+func (t *table) agreesOnEnds(r row, nodes []string) bool {
+	for _, end := range []struct {
+		role role
+		node string
+	}{{sourceRole, nodes[0]}, {destinationRole, nodes[len(nodes)-1]}} {
+		cell := t.cell(r, end.role)
+		if cell == "" || cell == end.node {
+			continue
+		}
+		named := append(strings.FieldsFunc(cell, isListSeparator), cell)
+		if !slices.ContainsFunc(named, func(name string) bool { return text.Fold(name) == text.Fold(end.node) }) {
+			t.Errorf(r.line, "%s%s is %q but the path has %q there; write the path from the source to the destination, both included",
+				t.subject(r), t.columns[end.role].title, cell, end.node)
+			return false
+		}
+	}
+	return true
+}
