@@ -1,0 +1,70 @@
+package main
+
+import (
+	"io"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/configs/netfile"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(convertCommand) }
+
+func convertCommand() *cli.Command {
+	return &cli.Command{
+		Name: "convert", ArgsUsage: "NETWORK",
+		Usage: "write any network as YAML that gives the same bounds",
+		Description: `What the flags change is written into the file, with every route and default.
+
+Examples:
+   blstune convert vls.xlsx -o network.yaml
+   blstune convert afdx.xml --assign 'FCS-*=SCT' --bw 0.4 --lm 12000 > network.yaml
+   blstune convert a380 --sct 70 --rc 3%`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), settingFlags(), []cli.Flag{
+			textFlag(analysisHeading, "method", "make this `METHOD` the file's own: tight, tfa, paper or blind"),
+			&cli.StringFlag{Category: outputHeading, Name: "out", Aliases: []string{"o"}, Usage: "write to `FILE`, not to standard output"},
+		}),
+		Action: convert,
+	}
+}
+
+func convert(c *cli.Context) error {
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return err
+	}
+	net, err := withSetting(c, in.Network)
+	if err != nil {
+		return err
+	}
+	method, err := flagOr(c, "method", analysis.ParseMethod, analysis.Method(net.Method))
+	if err != nil {
+		return err
+	}
+	net.Method = string(method)
+	if len(net.Flows) == 0 {
+		return badInputf("these loads leave no flow to write; raise --sct or --rc")
+	}
+
+	write := func(w io.Writer) error { return netfile.WriteYAML(w, net) }
+	switch out := c.String("out"); {
+	case !c.IsSet("out") || out == "-":
+		return write(c.App.Writer)
+	case out == "":
+		return badInputf("--out is empty; name a file")
+	case isSameFile(in.name, out):
+		return badInputf("--out would replace %s, which is being read; name another file", out)
+	default:
+		return results.WriteFile(out, write)
+	}
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
