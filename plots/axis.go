@@ -85,7 +85,9 @@ func logAxis(label string, lo, hi float64) axis {
 	a := axis{label: label, min: lo, max: hi, log: true}
 	decades := math.Log10(hi / lo)
 	labelled := []float64{1}
-	if decades <= 2.5 {
+	if decades <= 1.3 {
+		labelled = []float64{1, 2, 3, 5, 7}
+	} else if decades <= 2.5 {
 		labelled = []float64{1, 2, 5}
 	}
 	stride := int(math.Ceil(decades / 6))
@@ -194,10 +196,10 @@ func (a axis) applyTo(target *plot.Axis) {
 	if a.log {
 		target.Scale = plot.LogScale{}
 	}
-	target.LineStyle = stroke(black, 0.6)
-	target.Label.Text, target.Label.Padding = a.label, 4
+	target.Width = 0 // the panel draws a frame
+	target.Label.Text, target.Label.Padding = a.label, 3
 	restyle(&target.Label.TextStyle, labelSize)
 	target.Tick.Marker = plot.ConstantTicks(a.ticks)
-	target.Tick.LineStyle, target.Tick.Length = target.LineStyle, 3.5
+	target.Tick.LineStyle, target.Tick.Length = stroke(black, 0.6), 3.5
 	restyle(&target.Tick.Label, smallSize)
 }

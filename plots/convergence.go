@@ -20,9 +20,9 @@ var (
 // convergenceFigures shows every trial of a search, and below them, enlarged,
 // the best value so far and the proven lower bound as they close in.
 func convergenceFigures(t table) []*figure {
-	suffix, unit, label := "_us", " µs", "Objective (µs)"
+	suffix, unit, label, decimals := "_us", " µs", "Objective (µs)", 100.0
 	if slices.Contains(t.Columns, "objective_ratio") {
-		suffix, unit, label = "_ratio", "", "Bound / deadline"
+		suffix, unit, label, decimals = "_ratio", "", "Bound / deadline", 10000
 	}
 	trial, objective := t.numbers("trial"), t.numbers("objective"+suffix)
 	best, lower := t.numbers("best"+suffix), t.numbers("lower_bound"+suffix)
@@ -51,17 +51,17 @@ func convergenceFigures(t table) []*figure {
 		paintProgress(a)
 	}}
 	f := &figure{suffix: "_convergence", title: "Convergence of the search", panels: []*panel{all}}
-	f.legend.add("Meets every constraint", pen{marker: feasibleTrial})
-	f.legend.add("Breaks a constraint", pen{marker: infeasibleTrial})
+	f.legend.marks.add("Meets every constraint", pen{marker: feasibleTrial})
+	f.legend.marks.add("Breaks a constraint", pen{marker: infeasibleTrial})
 
 	outcome := "No admissible setting was found"
 	if final := lastFinite(best); finite(final) {
-		outcome = "Best " + results.Number(final).String() + unit
-		f.legend.add("Best so far", bestPen)
+		outcome = "Best " + results.Number(math.Ceil(final*decimals-1e-6)/decimals).String() + unit
+		f.legend.marks.add("Best so far", bestPen)
 		lo, hi := final, final*1.02
 		if proven := lastFinite(lower); proven > 0 && final > 0 {
 			outcome += ", proven within " + brief(math.Ceil(1e4*max(0, 1-proven/final))/100) + "% of the optimum"
-			f.legend.add("Proven lower bound", lowerBoundPen)
+			f.legend.marks.add("Proven lower bound", lowerBoundPen)
 			lo, hi = min(proven, final), max(hi, final+2*(final-proven))
 		}
 		lo, hi = extent([]float64{lo - (hi-lo)/5, hi})
@@ -69,7 +69,7 @@ func convergenceFigures(t table) []*figure {
 		detail := &panel{x: x, y: linearAxis("Enlarged", lo, hi), height: 105, paint: paintProgress}
 		f.panels = append(f.panels, detail)
 	}
-	f.legend.addUnbounded(all.y)
+	f.legend.marks.addUnbounded(all.y)
 	f.notes = []string{join(separator, t.conditions()...), outcome}
 	return []*figure{f}
 }

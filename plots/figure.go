@@ -94,11 +94,14 @@ func rowHeights(row []*panel) (titles, panels vg.Length) {
 	for _, p := range row {
 		titles, panels = max(titles, heightOf(p.heading())), max(panels, p.height)
 	}
+	if titles > 0 {
+		titles += gutter / 2
+	}
 	return titles, panels
 }
 
 func (f *figure) height() vg.Length {
-	height := 2*margin + heightOf(f.heading()) + gutter + f.legend.height(f.innerWidth())
+	height := 2*margin + heightOf(f.heading()) + 2*gutter + f.legend.size(f.innerWidth()).Y
 	for _, row := range f.rows() {
 		titles, panels := rowHeights(row)
 		height += titles + panels

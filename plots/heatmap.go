@@ -66,19 +66,19 @@ func heatMapFigures(t table) []*figure {
 		}
 		sample := shadeColor(shades / 4)
 		if occurs("ok") {
-			f.legend.addPatch("Feasible", sample, func(c draw.Canvas) { outline(c, stroke(black, 1.1), cornersOf(c.Rectangle)) })
+			f.legend.marks.addPatch("Feasible", sample, func(c draw.Canvas) { outline(c, stroke(black, 1.1), cornersOf(c.Rectangle)) })
 		}
 		if occurs("deadline") || occurs("overload") {
-			f.legend.addPatch("A constraint fails", sample, func(c draw.Canvas) { strokeAll(c, darkHatch, hatch(c.Rectangle)) })
+			f.legend.marks.addPatch("A constraint fails", sample, func(c draw.Canvas) { strokeAll(c, darkHatch, hatch(c.Rectangle)) })
 		}
 		if slices.Contains(delays, math.Inf(1)) {
-			f.legend.addPatch("Overloaded: no bound", white, func(c draw.Canvas) { strokeAll(c, darkHatch, crossHatch(c.Rectangle)) })
+			f.legend.marks.addPatch("Overloaded: no bound", white, func(c draw.Canvas) { strokeAll(c, darkHatch, crossHatch(c.Rectangle)) })
 		}
 		if occurs("") {
-			f.legend.addPatch("No valid setting", white, func(c draw.Canvas) { outline(c, stroke(grey, 0.4), cornersOf(c.Rectangle)) })
+			f.legend.marks.addPatch("No valid setting", white, func(c draw.Canvas) { outline(c, stroke(grey, 0.4), cornersOf(c.Rectangle)) })
 		}
 		if len(optima) > 0 {
-			f.legend.add(join(": ", "Optimum", t.setting(optima[0])), optimumPen)
+			f.legend.series.add(join(": ", "Optimum", t.setting(optima[0])), optimumPen)
 		}
 		figures = append(figures, f)
 	}
@@ -196,9 +196,16 @@ func (g grid) outline(a area, inside func(row int) bool) {
 	}
 	const width = 1.1
 	var borders [][]vg.Point
-	// Each side is lengthened by half the line's width, which closes the corners.
+	// Sides in line are joined, and lengthened by half the line's width, which closes the corners.
+	endingAt := map[[2]vg.Point]int{}
 	side := func(from, to point, overrun vg.Point) {
-		borders = append(borders, []vg.Point{a.at(from).Sub(overrun), a.at(to).Add(overrun)})
+		i, continues := endingAt[[2]vg.Point{a.at(from), overrun}]
+		if !continues {
+			i = len(borders)
+			borders = append(borders, []vg.Point{a.at(from).Sub(overrun), {}})
+		}
+		borders[i][1] = a.at(to).Add(overrun)
+		endingAt[[2]vg.Point{a.at(to), overrun}] = i
 	}
 	for j, y := range g.yEdges {
 		for i, x := range g.xEdges {

@@ -7,8 +7,11 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// legend lays its entries out in as many columns as fit.
-type legend []legendEntry
+// legend names the series, and below them the marks that all series share.
+type legend struct{ series, marks entries }
+
+// entries are laid out in as many columns as fit.
+type entries []legendEntry
 
 type legendEntry struct {
 	label  string
@@ -22,7 +25,7 @@ const (
 	entryHeight = 12.5
 )
 
-func (l *legend) add(label string, p pen) {
+func (l *entries) add(label string, p pen) {
 	*l = append(*l, legendEntry{label, p.sample})
 }
 
@@ -34,7 +37,7 @@ func (p pen) sample(c draw.Canvas) {
 }
 
 // addPatch adds a filled box, over which each of the extras draws.
-func (l *legend) addPatch(label string, ink color.Color, extras ...func(draw.Canvas)) {
+func (l *entries) addPatch(label string, ink color.Color, extras ...func(draw.Canvas)) {
 	*l = append(*l, legendEntry{label, func(c draw.Canvas) {
 		c = draw.Crop(c, 1, -1, 2, -2)
 		c.FillPolygon(ink, cornersOf(c.Rectangle))
@@ -45,7 +48,7 @@ func (l *legend) addPatch(label string, ink color.Color, extras ...func(draw.Can
 }
 
 // addUnbounded explains the strip at the end of any of the axes that has one.
-func (l *legend) addUnbounded(axes ...axis) {
+func (l *entries) addUnbounded(axes ...axis) {
 	for _, a := range axes {
 		if a.unbounded > 0 {
 			l.addPatch("Overloaded: no bound", lightGrey)
@@ -56,7 +59,10 @@ func (l *legend) addUnbounded(axes ...axis) {
 
 // layout returns the fewest rows that fit the width, and the columns' widths.
 // Entries run down each column in turn.
-func (l legend) layout(width vg.Length) (rows int, columns []vg.Length, total vg.Length) {
+func (l entries) layout(width vg.Length) (rows int, columns []vg.Length, total vg.Length) {
+	if len(l) == 0 {
+		return 0, nil, 0
+	}
 	for rows = 1; ; rows++ {
 		columns, total = make([]vg.Length, (len(l)+rows-1)/rows), -entryGap
 		for i, entry := range l {
@@ -71,15 +77,25 @@ func (l legend) layout(width vg.Length) (rows int, columns []vg.Length, total vg
 	}
 }
 
-func (l legend) height(width vg.Length) vg.Length {
-	rows, _, _ := l.layout(width)
-	return vg.Length(rows)*entryHeight + gutter
+// size returns the space that the legend takes within the given width.
+func (l legend) size(width vg.Length) vg.Point {
+	seriesRows, _, seriesWidth := l.series.layout(width)
+	markRows, _, markWidth := l.marks.layout(width)
+	return vg.Point{X: min(width, max(seriesWidth, markWidth)), Y: vg.Length(seriesRows+markRows) * entryHeight}
 }
 
 // draw centres the legend at the bottom of c.
 func (l legend) draw(c draw.Canvas) {
-	rows, columns, total := l.layout(c.Size().X)
-	left := max(c.Min.X, c.Center().X-total/2)
+	width := c.Size().X
+	c.Min.X = c.Center().X - l.size(width).X/2
+	c.Min.Y += l.marks.draw(c, width)
+	l.series.draw(c, width)
+}
+
+// draw fills c from its bottom left, and returns the height that it took.
+func (l entries) draw(c draw.Canvas, width vg.Length) vg.Length {
+	rows, columns, _ := l.layout(width)
+	left := c.Min.X
 	for i, entry := range l {
 		if i > 0 && i%rows == 0 {
 			left += columns[i/rows-1] + entryGap
@@ -94,4 +110,5 @@ func (l legend) draw(c draw.Canvas) {
 		style.Font.Size *= min(1, (c.Max.X-box.Max.X-sampleGap)/style.Width(entry.label))
 		c.FillText(style, vg.Point{X: box.Max.X + sampleGap, Y: box.Center().Y + 1}, entry.label)
 	}
+	return vg.Length(rows) * entryHeight
 }

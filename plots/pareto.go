@@ -45,15 +45,15 @@ func paretoFigures(t table) []*figure {
 		},
 	}
 	f := &figure{title: "Pareto front: RC bound against SCT bound", notes: []string{join(separator, t.conditions()...)}, panels: []*panel{p}}
-	f.legend.add("Pareto front of the BLS", frontPen)
+	f.legend.marks.add("Pareto front of the BLS", frontPen)
 	for _, landmark := range landmarks {
 		if rows := t.rowsWhere("role", landmark.role); len(rows) > 0 && !math.IsNaN(sct[rows[0]]) {
-			f.legend.add(join(": ", landmark.label, t.setting(rows[0])), pen{marker: landmark.marker})
+			f.legend.series.add(join(": ", landmark.label, t.setting(rows[0])), pen{marker: landmark.marker})
 		}
 	}
 	if len(deadlines) > 0 {
-		f.legend.add("SCT deadline", deadlinePen)
+		f.legend.marks.add("SCT deadline", deadlinePen)
 	}
-	f.legend.addUnbounded(p.x, p.y)
+	f.legend.marks.addUnbounded(p.x, p.y)
 	return []*figure{f}
 }

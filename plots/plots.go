@@ -96,13 +96,17 @@ func Save(folder *results.Folder, t *results.Table, formats ...Format) error {
 		return err
 	}
 	for _, file := range files {
-		err := folder.AddFile(file.Name, func(w io.Writer) error {
-			_, err := w.Write(file.Data)
-			return err
-		})
-		if err != nil {
+		if err := file.AddTo(folder); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// AddTo saves the file in the folder.
+func (f File) AddTo(folder *results.Folder) error {
+	return folder.AddFile(f.Name, func(w io.Writer) error {
+		_, err := w.Write(f.Data)
+		return err
+	})
 }

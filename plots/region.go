@@ -45,10 +45,10 @@ func regionFigures(t table) []*figure {
 		notes:  []string{join(separator, append(t.conditions(), "loads below a curve meet every constraint")...)},
 		panels: []*panel{p},
 	}
-	f.legend.addPatch("Plain priority (legacy AFDX)", paleGrey, legacyPen.sample)
-	f.legend.addPatch("Tuned BLS", paleBlue, tunedPen.sample)
+	f.legend.marks.addPatch("Plain priority (legacy AFDX)", paleGrey, legacyPen.sample)
+	f.legend.marks.addPatch("Tuned BLS", paleBlue, tunedPen.sample)
 	if len(nothingFits) > 0 {
-		f.legend.add("No SCT load fits", nothingFitsPen)
+		f.legend.marks.add("No SCT load fits", nothingFitsPen)
 	}
 	return []*figure{f}
 }

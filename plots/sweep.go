@@ -112,15 +112,15 @@ func (l *sweepLayout) figure(class, variant string, fixed, tuned []seriesKey) *f
 	}
 
 	for i, key := range keys {
-		f.legend.add(key.label(), pens[i])
+		f.legend.series.add(key.label(), pens[i])
 	}
 	if anyDeadline {
-		f.legend.add(class+" deadline", deadlinePen)
+		f.legend.marks.add(class+" deadline", deadlinePen)
 	}
 	if anyFails {
-		f.legend.add("Hollow: a constraint fails", pen{marker: marker{circle, darkGrey, 2.3, true}})
+		f.legend.marks.add("A constraint fails", pen{marker: marker{circle, darkGrey, 2.3, true}})
 	}
-	f.legend.addUnbounded(yAxes...)
+	f.legend.marks.addUnbounded(yAxes...)
 	return f
 }
 
@@ -175,6 +175,12 @@ func (c facetCurves) panel(xLabel, class string, pens []pen) *panel {
 	for _, p := range c.deadline {
 		deadlines = append(deadlines, p.y)
 	}
+	var overloaded []int
+	for i, samples := range c.series {
+		if slices.ContainsFunc(samples, func(s sample) bool { return !finite(s.y) }) {
+			overloaded = append(overloaded, i)
+		}
+	}
 	return &panel{
 		x:      paddedAxis(xLabel, c.xs),
 		y:      delayAxis("Worst "+class+" delay bound (µs)", delays, deadlines),
@@ -192,7 +198,8 @@ func (c facetCurves) panel(xLabel, class string, pens []pen) *panel {
 				a.line(pens[i].line, points)
 			}
 			for i, samples := range c.series {
-				markSamples(a, pens[i].marker, samples, (float64(i)+0.5)/float64(len(c.series)))
+				lane := (float64(slices.Index(overloaded, i)) + 0.5) / float64(len(overloaded))
+				markSamples(a, pens[i].marker, samples, lane)
 			}
 			if len(delays) == 0 {
 				a.say("No " + class + " bounds")
@@ -212,7 +219,7 @@ func markSamples(a area, m marker, samples []sample, lane float64) {
 	for i, s := range samples {
 		at, symbol := a.at(s.point), m
 		if !finite(s.y) {
-			at.Y = a.Y(a.y.unbounded + (1-a.y.unbounded)*(0.1+0.8*lane))
+			at.Y = a.Y(a.y.unbounded + (1-a.y.unbounded)*lane)
 		}
 		if s.fails || !finite(s.y) {
 			symbol = m.hollowed()

@@ -94,9 +94,9 @@ func traceFigures(t table) []*figure {
 		f.notes = []string{t.leftOut(len(rows), len(all), "changes")}
 	}
 	if len(lm) > 0 && len(lr) > 0 {
-		f.legend.add("L_M = "+brief(lm[0])+" bit", lmPen)
-		f.legend.add("L_R = "+brief(lr[0])+" bit", lrPen)
-		f.legend.addPatch("SCT at low priority", paleGrey, func(c draw.Canvas) { outline(c, stroke(grey, 0.4), cornersOf(c.Rectangle)) })
+		f.legend.marks.add("L_M = "+brief(lm[0])+" bit", lmPen)
+		f.legend.marks.add("L_R = "+brief(lr[0])+" bit", lrPen)
+		f.legend.marks.addPatch("SCT at low priority", paleGrey, func(c draw.Canvas) { outline(c, stroke(grey, 0.4), cornersOf(c.Rectangle)) })
 	}
 	return []*figure{f}
 }

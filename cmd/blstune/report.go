@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/cmd/internal/report"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(reportCommand) }
+
+const reportFile = "report.html"
+
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name: "report", ArgsUsage: "DIR",
+		Usage: "turn saved results into one HTML page that works offline",
+		Description: `DIR is a folder that another command wrote with --out. Nothing is computed again.
+
+Examples:
+   blstune tune a380 --out run && blstune report run
+   blstune report run --out for-review.html`,
+		Flags:  []cli.Flag{textFlag(outputHeading, "out", "write the page to this `FILE` (default: DIR/"+reportFile+")")},
+		Action: writeReport,
+	}
+}
+
+func writeReport(c *cli.Context) error {
+	dir, saved, err := openResults(c)
+	if err != nil {
+		return err
+	}
+	path := c.String("out")
+	if c.IsSet("out") && (path == "" || isFolder(path)) {
+		return badInputf("--out must name a file, such as %s", filepath.Join(path, reportFile))
+	}
+	page, err := report.New(saved)
+	if err != nil {
+		return badInputf("%s: %w", dir, err)
+	}
+	if c.IsSet("out") {
+		err = results.WriteFile(path, page.Write)
+	} else {
+		path = filepath.Join(dir, reportFile)
+		err = extendResults(dir, func(folder *results.Folder) error { return folder.AddFile(reportFile, page.Write) })
+	}
+	if err == nil {
+		fmt.Fprintf(c.App.ErrWriter, "Saved %s\n", path)
+	}
+	return err
+}
