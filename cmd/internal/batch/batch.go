@@ -6,6 +6,8 @@ package batch
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/blstune/blstune/analysis/network"
@@ -30,6 +32,29 @@ type Network struct {
 
 // Size is the number of rows that the experiment gives.
 func (e Experiment) Size() int { return len(e.Networks) * len(e.Points) }
+
+// Searches is the number of rows that are tuned.
+func (e Experiment) Searches() (count int) {
+	for i := range e.Points {
+		if e.Points[i].Mode == study.Tuned {
+			count += len(e.Networks)
+		}
+	}
+	return count
+}
+
+// Seeds returns the seeds of all searches, in rising order.
+func Seeds(experiments []Experiment) []int64 {
+	seeds := map[int64]bool{}
+	for _, e := range experiments {
+		for i := range e.Points {
+			if e.Points[i].Mode == study.Tuned {
+				seeds[e.Points[i].Search.Seed] = true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(seeds))
+}
 
 // Options says how to run. The zero value uses every CPU and keeps nothing.
 type Options struct {

@@ -41,3 +41,31 @@ func (r Result) Table() *results.Table {
 	}
 	return t
 }
+
+// Tally counts rows by what became of them.
+type Tally struct {
+	Points   int `json:"points"`
+	Feasible int `json:"feasible"`
+	Failed   int `json:"failed"`
+	Resumed  int `json:"resumed"`
+}
+
+// TallyOf counts the rows of all the results.
+func TallyOf(done ...Result) (t Tally) {
+	for _, result := range done {
+		for row := range result.Rows() {
+			t.Points++
+			if row.Resumed {
+				t.Resumed++
+			}
+			if row.Outcome.Error != "" {
+				t.Failed++
+			} else if feasible(row.Outcome.Shaped) {
+				t.Feasible++
+			}
+		}
+	}
+	return t
+}
+
+func feasible(d study.Delays) bool { return d.Verdict == "ok" }

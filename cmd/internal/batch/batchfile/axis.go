@@ -1,0 +1,160 @@
+package batchfile
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/study"
+)
+
+// axis reads one item or a list, where an item may stand for several values.
+// A value that comes twice counts once. A key left out gives fallback.
+func axis[T comparable](w *walker, n *yaml.Node, parse func(string) ([]T, error), fallback ...T) []T {
+	if n == nil {
+		return fallback
+	}
+	w.checkCommas(n, isDecimalComma)
+	var values []T
+	for _, item := range w.list(n) {
+		more, _ := value(w, item, parse)
+		if values = append(values, more...); !w.within(n, len(values)) {
+			return nil
+		}
+	}
+	return distinct(values)
+}
+
+func distinct[T comparable](values []T) (kept []T) {
+	seen := map[T]bool{}
+	for _, v := range values {
+		if !seen[v] {
+			seen[v], kept = true, append(kept, v)
+		}
+	}
+	return kept
+}
+
+// within checks a product of counts before any memory is spent on it.
+func (w *walker) within(at *yaml.Node, counts ...int) bool {
+	product := 1.0
+	for _, count := range counts {
+		product *= float64(count)
+	}
+	if product > maxPoints {
+		w.tooMany(at, product)
+	}
+	return !w.stopped
+}
+
+func (w *walker) tooMany(at *yaml.Node, points float64) {
+	w.fault(at, "this makes %.0f points or more, and the limit of a batch is %d; take larger steps, or split the batch", points, maxPoints)
+	w.stopped = true
+}
+
+// checkCommas refuses a list such as [22,118], which may be one number.
+func (w *walker) checkCommas(list *yaml.Node, suspect func(after string) bool) {
+	if list == nil || list.Kind != yaml.SequenceNode {
+		return
+	}
+	for i := 1; i < len(list.Content); i++ {
+		a, b := list.Content[i-1], list.Content[i]
+		touching := a.Line == b.Line && a.Column+len(a.Value)+1 == b.Column
+		if touching && isDigits(a.Value) && startsWithDigit(b.Value) && suspect(b.Value) {
+			w.fault(b, "%s,%s may be one number or two; write one without the comma, or two with a space after it", a.Value, b.Value)
+		}
+	}
+}
+
+func isDecimalComma(after string) bool {
+	rest := strings.TrimLeft(after, digits)
+	return rest != "" && rest[0] != '.' && rest[0] != ':'
+}
+
+func isThousandsComma(after string) bool { return len(after) == 3 && isDigits(after) }
+
+const digits = "0123456789"
+
+func isDigits(s string) bool { return s != "" && strings.Trim(s, digits) == "" }
+
+func startsWithDigit(s string) bool { return s != "" && isDigits(s[:1]) }
+
+// single adapts the parser of one value to axis.
+func single[T any](parse func(string) (T, error)) func(string) ([]T, error) {
+	return func(text string) ([]T, error) {
+		v, err := parse(text)
+		return []T{v}, err
+	}
+}
+
+// stepped makes the parser of a number take start:step:stop too.
+func stepped(parse func(string) (float64, error)) func(string) ([]float64, error) {
+	return func(text string) ([]float64, error) {
+		var values []float64
+		for part := range strings.SplitSeq(text, ":") {
+			v, err := parse(part)
+			if err != nil {
+				return nil, err
+			}
+			values = append(values, v)
+		}
+		if len(values) == 1 {
+			return values, nil
+		}
+		if len(values) != 3 || !(values[1] > 0) || values[2] < values[0] {
+			return nil, fmt.Errorf("%q is no range; write start:step:stop, with a positive step and the lower end first", text)
+		}
+		start, step := values[0], values[1]
+		count := math.Floor((values[2]-start)/step+1e-9) + 1
+		if count > study.MaxPoints {
+			return nil, fmt.Errorf("range %q has %.0f values, and the limit is %d; take a larger step", text, count, study.MaxPoints)
+		}
+		values = make([]float64, int(count))
+		for i := range values {
+			// Without the rounding, 0.1 + 2 × 0.1 would not be the 0.3 of another experiment.
+			values[i], _ = strconv.ParseFloat(strconv.FormatFloat(start+float64(i)*step, 'g', 14, 64), 64)
+		}
+		return values, nil
+	}
+}
+
+// parseSeeds reads a seed, or a range of them.
+func parseSeeds(text string) ([]int64, error) {
+	if !strings.Contains(text, ":") {
+		return single(study.ParseWhole)(text)
+	}
+	values, err := stepped(func(part string) (float64, error) {
+		seed, err := study.ParseWhole(part)
+		if err == nil && math.Abs(float64(seed)) > 1e12 {
+			err = fmt.Errorf("%d is too large for a range; list such seeds one by one", seed)
+		}
+		return float64(seed), err
+	})(text)
+	seeds := make([]int64, len(values))
+	for i, v := range values {
+		seeds[i] = int64(v)
+	}
+	return seeds, err
+}
+
+func parseMargin(text string) (float64, error) {
+	margin, err := units.ParseFraction(text)
+	if err == nil && !(margin >= 0 && margin < 1) {
+		err = fmt.Errorf("margin %q is outside [0, 1); give a share of the deadline such as 0.1 or 10%%", text)
+	}
+	return margin, err
+}
+
+func parseBool(text string) (bool, error) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "yes", "true", "on":
+		return true, nil
+	case "no", "false", "off":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither yes nor no", text)
+}

@@ -1,0 +1,104 @@
+package batchfile
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/batch"
+	"github.com/blstune/blstune/configs/netfile"
+	"github.com/blstune/blstune/results"
+)
+
+// builtIn is the one network that is no path.
+const builtIn = "a380"
+
+func (r *reader) networkList(n *yaml.Node) (list []batch.Network) {
+	for _, item := range r.list(n) {
+		switch net, ok := r.network(item); {
+		case !ok:
+		case slices.ContainsFunc(list, func(other batch.Network) bool { return other.Name == net.Name }):
+			r.fault(item, "two networks are called %q; write one as {file: FILE, name: NAME}", net.Name)
+		default:
+			list = append(list, net)
+		}
+	}
+	return list
+}
+
+// network reads a file's name, or keys that also name and change the network.
+func (r *reader) network(n *yaml.Node) (_ batch.Network, ok bool) {
+	w, f := &r.walker, fields{"file": n}
+	if n.Kind == yaml.MappingNode {
+		f = r.mapping(n, "a network", "file", "name", "assign", "link_rate", "switch_latency", "overhead")
+		r.require(n, f, "file", "give a380 or a network file")
+	}
+	quantity := func(key string, parse func(string) (float64, error)) *float64 {
+		if v, ok := value(w, f[key], parse); ok {
+			return &v
+		}
+		return nil
+	}
+	overrides := netfile.Overrides{
+		LinkRate:      quantity("link_rate", units.ParseRate),
+		SwitchLatency: quantity("switch_latency", units.ParseTime),
+		Overhead:      quantity("overhead", units.ParseBytes),
+	}
+	for _, item := range r.list(f["assign"]) {
+		if rule, ok := value(w, item, printable); ok {
+			overrides.Assign = append(overrides.Assign, rule)
+		}
+	}
+	file, ok := value(w, f["file"], printable)
+	if !ok || r.stopped {
+		return batch.Network{}, false
+	}
+	name, named := value(w, f["name"], printable)
+	if !named {
+		name = filepath.Base(file)
+	}
+	net, err := r.load(file, overrides)
+	if err != nil {
+		r.fault(n, "%v", err)
+	}
+	return batch.Network{Name: name, Network: net}, err == nil
+}
+
+// load reads a network once, however many experiments use it.
+func (r *reader) load(file string, overrides netfile.Overrides) (*network.Network, error) {
+	key, err := json.Marshal([]any{file, overrides})
+	if known := r.networks[string(key)]; known != nil || err != nil {
+		return known, err
+	}
+	path := file
+	if file != builtIn && !filepath.IsAbs(file) {
+		// Join would turn ./a380 into the built-in name.
+		dir, _ := filepath.Split(r.path)
+		path = dir + file
+	}
+	loaded, err := netfile.Load(path, overrides)
+	if err != nil {
+		return nil, err
+	}
+	r.networks[string(key)] = loaded.Network
+	if input := (results.Input{Name: file, SHA256: loaded.SHA256}); !slices.Contains(r.file.Inputs, input) {
+		r.file.Inputs = append(r.file.Inputs, input)
+	}
+	r.file.Warnings = distinct(append(r.file.Warnings, loaded.Warnings...))
+	return loaded.Network, nil
+}
+
+// printable reads a text that messages will repeat.
+func printable(text string) (string, error) {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return "", fmt.Errorf("%q holds a control character; remove it", text)
+	}
+	return strings.TrimSpace(text), nil
+}

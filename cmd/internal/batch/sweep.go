@@ -1,0 +1,126 @@
+package batch
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+// rowsShown is how many of a sweep's points its text lists.
+const rowsShown = 120
+
+// Sweep is what the sweep command prints: an experiment in which only the loads vary.
+type Sweep struct {
+	Schema  int    `json:"schema"`
+	Command string `json:"command"`
+	results.Conditions
+	Mode     study.Mode   `json:"mode"`
+	Warnings []string     `json:"warnings,omitempty"`
+	Points   []sweepPoint `json:"points"`
+}
+
+type sweepPoint struct {
+	SCTLoad        study.Load       `json:"sct_load"`
+	RCLoad         study.Load       `json:"rc_load"`
+	Feasible       bool             `json:"feasible"`
+	Verdict        string           `json:"verdict"`
+	BLS            *results.Setting `json:"bls"`
+	Classes        sweepClasses     `json:"classes"`
+	Legacy         sweepClasses     `json:"legacy"`
+	LegacyFeasible bool             `json:"legacy_feasible"`
+	LegacyVerdict  string           `json:"legacy_verdict"`
+	Error          string           `json:"error,omitempty"`
+}
+
+// sweepClasses leaves out a class that is absent.
+type sweepClasses struct {
+	SCT sweepClass `json:"SCT,omitzero"`
+	RC  sweepClass `json:"RC,omitzero"`
+}
+
+type sweepClass struct {
+	WorstDelayUs results.Bound `json:"worst_delay_us"`
+	Utilisation  float64       `json:"utilisation"`
+}
+
+// NewSweep sums up a result.
+func NewSweep(r Result, conditions results.Conditions, warnings []string) Sweep {
+	s := Sweep{Schema: results.Schema, Command: "sweep", Conditions: conditions, Mode: r.Points[0].Mode, Warnings: warnings}
+	for row := range r.Rows() {
+		o := row.Outcome
+		classes := func(d study.Delays) sweepClasses {
+			return sweepClasses{sweepClass{d.SCTUs, summary.Tidy(o.SCTLoad)}, sweepClass{d.RCUs, summary.Tidy(o.RCLoad)}}
+		}
+		s.Points = append(s.Points, sweepPoint{
+			SCTLoad: row.Point.SCT, RCLoad: row.Point.RC, BLS: o.Setting, Error: o.Error,
+			Feasible: feasible(o.Shaped), Verdict: cmp.Or(o.Shaped.Verdict, "error"), Classes: classes(o.Shaped),
+			LegacyFeasible: feasible(o.Legacy), LegacyVerdict: cmp.Or(o.Legacy.Verdict, "error"), Legacy: classes(o.Legacy),
+		})
+	}
+	return s
+}
+
+// Print writes the conditions and a line for each point.
+func (s Sweep) Print(w io.Writer) {
+	summary.PrintConditions(w, s.Conditions)
+	fmt.Fprintf(w, "Setting  %s\n\n", s.settingText())
+
+	align, header := "rrrrl", []string{"SCT load", "RC load", "SCT", "RC", "Verdict"}
+	if s.Mode != study.Plain {
+		align, header = align+"rrl", append(header, "Plain SCT", "Plain RC", "Verdict")
+	}
+	if s.Mode == study.Tuned {
+		align, header = align+"rrr", append(header, "BW", "L_M", "L_R")
+	}
+	grid := summary.NewGrid(align, header...)
+	for _, p := range s.Points[:min(len(s.Points), rowsShown)] {
+		cells := []string{
+			loadText(p.SCTLoad, p.Classes.SCT), loadText(p.RCLoad, p.Classes.RC),
+			p.Classes.SCT.delayText(), p.Classes.RC.delayText(), p.Verdict,
+			p.Legacy.SCT.delayText(), p.Legacy.RC.delayText(), p.LegacyVerdict,
+		}
+		for _, cell := range summary.SettingCells(p.BLS) {
+			cells = append(cells, cmp.Or(cell.String(), "-"))
+		}
+		grid.Add(cells[:len(header)]...)
+	}
+	grid.Print(w)
+	if hidden := len(s.Points) - rowsShown; hidden > 0 {
+		fmt.Fprintf(w, "  and %d more in sweep.csv\n", hidden)
+	}
+}
+
+func (s Sweep) settingText() string {
+	if s.Mode == study.Tuned {
+		return "tuned at each point"
+	}
+	for _, p := range s.Points {
+		if p.BLS != nil || s.Mode == study.Plain {
+			return summary.SettingText(p.BLS)
+		}
+	}
+	return "as in the file"
+}
+
+// loadText gives the load as asked, and the share of the busiest link that it came to.
+func loadText(asked study.Load, c sweepClass) string {
+	reached := summary.PercentText(c.Utilisation)
+	switch {
+	case c == sweepClass{}:
+		return cmp.Or(string(asked), "-")
+	case asked == "" || string(asked) == reached:
+		return reached
+	}
+	return fmt.Sprintf("%s (%s)", asked, reached)
+}
+
+func (c sweepClass) delayText() string {
+	if c.WorstDelayUs == 0 {
+		return "-"
+	}
+	return summary.DelayText(c.WorstDelayUs)
+}
