@@ -29,9 +29,12 @@ func (s *Score) Stable() bool {
 // Meets reports whether the class's deadlines hold.
 func (s *Score) Meets(class network.Class) bool { return !exceeds(s.Ratio[class], 1) }
 
+// Admissible reports whether the rate constraints and SCT's deadlines hold.
+func (s *Score) Admissible() bool { return s.Stable() && s.Meets(network.SCT) }
+
 // Feasible reports whether every rate and deadline constraint holds.
 func (s *Score) Feasible() bool {
-	return s.Stable() && s.Meets(network.SCT) && s.Meets(network.RC) && s.Meets(network.BE)
+	return s.Admissible() && s.Meets(network.RC) && s.Meets(network.BE)
 }
 
 // ending stands for paths that have one bound and one deadline.

@@ -17,11 +17,9 @@ type Result struct {
 	Search Search
 	Range  analysis.Box
 
-	// Shaper is the best setting. Unless it is Admissible, it is the nearest miss.
+	// Shaper is the best setting. Unless its score is admissible, it is the nearest miss.
 	Shaper network.Shaper
 	Score  analysis.Score
-	// Admissible says that the rate constraints and SCT's deadlines hold.
-	Admissible bool
 
 	// LowerBound is proven: no feasible setting in Range has a lower objective.
 	// If Shaper is not feasible, that holds for the admissible settings too.
@@ -72,7 +70,7 @@ func Tune(ctx context.Context, problem Problem) (*Result, error) {
 
 	return &Result{
 		Search: t.search, Range: t.grid.Box(t.grid.Cell),
-		Shaper: t.grid.Shaper(t.best.point), Score: t.best.score, Admissible: t.best.merit.tier <= admissible,
+		Shaper: t.grid.Shaper(t.best.point), Score: t.best.score,
 		LowerBound: proof.lowerBound, NoneFeasible: proof.noneFeasible, Stopped: proof.stopped,
 		Evaluations: t.evaluations, Trials: t.trials,
 	}, nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"runtime"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -91,6 +92,11 @@ func searchFlags() []cli.Flag {
 		textFlag(searchHeading, "trials", "let the sampler propose `N` settings (default 300)"),
 		textFlag(searchHeading, "gap", "prove the setting to be within this `SHARE` of the best (default 1%)"),
 	}
+}
+
+// onlyFlags keeps the flags with these names.
+func onlyFlags(flags []cli.Flag, names []string) []cli.Flag {
+	return slices.DeleteFunc(flags, func(f cli.Flag) bool { return !slices.Contains(names, f.Names()[0]) })
 }
 
 // outputFlags are read by createFolder and printOutput.

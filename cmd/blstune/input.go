@@ -31,30 +31,40 @@ func oneArgument(c *cli.Context) (string, error) {
 	return "", badInputf("%s takes one %s, but got %q; quote a name or a glob that has spaces or *", c.Command.Name, c.Command.ArgsUsage, c.Args().Slice())
 }
 
+func networkOverrides(c *cli.Context) (overrides netfile.Overrides, err error) {
+	overrides.Assign = c.StringSlice("assign")
+	if overrides.LinkRate, err = parseFlag(c, "link-rate", units.ParseRate); err != nil {
+		return overrides, err
+	}
+	if overrides.SwitchLatency, err = parseFlag(c, "switch-latency", units.ParseTime); err != nil {
+		return overrides, err
+	}
+	overrides.Overhead, err = parseFlag(c, "overhead", units.ParseBytes)
+	return overrides, err
+}
+
 // readNetwork loads the NETWORK argument under networkFlags, and prints its warnings.
 func readNetwork(c *cli.Context) (input, error) {
 	name, err := oneArgument(c)
 	if err != nil {
 		return input{}, err
 	}
-	overrides := netfile.Overrides{Assign: c.StringSlice("assign")}
-	if overrides.LinkRate, err = parseFlag(c, "link-rate", units.ParseRate); err != nil {
-		return input{}, err
-	}
-	if overrides.SwitchLatency, err = parseFlag(c, "switch-latency", units.ParseTime); err != nil {
-		return input{}, err
-	}
-	if overrides.Overhead, err = parseFlag(c, "overhead", units.ParseBytes); err != nil {
+	overrides, err := networkOverrides(c)
+	if err != nil {
 		return input{}, err
 	}
 	file, err := netfile.Load(name, overrides)
 	if err != nil {
 		return input{}, badInput(err)
 	}
-	for _, warning := range file.Warnings {
+	printWarnings(c, file.Warnings)
+	return input{file, name}, nil
+}
+
+func printWarnings(c *cli.Context, warnings []string) {
+	for _, warning := range warnings {
 		fmt.Fprintf(c.App.ErrWriter, "warning: %s\n", warning)
 	}
-	return input{file, name}, nil
 }
 
 // readLoadedNetwork is readNetwork with loadFlags applied.

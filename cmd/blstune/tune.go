@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/advice"
 	"github.com/blstune/blstune/cmd/internal/study"
@@ -53,10 +54,12 @@ func readProblem(c *cli.Context, searchKeys []string) (input, optimizer.Problem,
 		return in, optimizer.Problem{}, err
 	}
 	options, err := analysisOptions(c, in.Network)
-	if err == nil {
-		err = badInput(study.CheckShapeable(in.Network))
+	if err != nil {
+		return in, optimizer.Problem{}, err
 	}
-	return in, optimizer.Problem{Network: in.Network, Analysis: options, Search: search}, err
+	// A network that the method does not cover is bad input too.
+	_, err = analysis.Prepare(in.Network, options)
+	return in, optimizer.Problem{Network: in.Network, Analysis: options, Search: search}, badInput(cmp.Or(study.CheckShapeable(in.Network), err))
 }
 
 // longestTimeout, in seconds, keeps a time.Duration from overflowing.
@@ -87,7 +90,7 @@ func tune(c *cli.Context) error {
 	defer cancel()
 	decision, err := advice.Decide(ctx, problem, c.Bool("per-port"))
 	if err != nil {
-		return badInput(err)
+		return err
 	}
 	r := decision.Result
 	r.Warnings = in.Warnings

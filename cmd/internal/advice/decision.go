@@ -75,7 +75,7 @@ func (d *Decision) advise(ctx context.Context, problem optimizer.Problem, common
 	if !d.Analysis.Feasible() {
 		d.say(shortfall(d.Best, d.Result.PerPort))
 	}
-	if !d.Best.Admissible {
+	if !d.Best.Score.Admissible() {
 		return nil
 	}
 	if !d.Result.PerPort {
@@ -143,7 +143,7 @@ func describeSearch(ctx context.Context, best *optimizer.Result) *results.Search
 	if objective != optimizer.WorstRatio {
 		s.LowerBoundUs = s.LowerBound
 	}
-	if value := objective.Of(best.Score); best.Admissible && value > 0 {
+	if value := objective.Of(best.Score); best.Score.Admissible() && value > 0 {
 		s.Gap = results.Bound(summary.Tidy(1 - best.LowerBound/value))
 	}
 	if best.Stopped == optimizer.Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {

@@ -74,7 +74,7 @@ func (d *Decision) addSensitivity(problem optimizer.Problem) error {
 	shaper := d.Best.Shaper
 	holds := func(s *network.Shaper) bool {
 		score := evaluator.Evaluate(s)
-		return score.Feasible() || !d.Best.Score.Feasible() && admissible(score)
+		return score.Feasible() || !d.Best.Score.Feasible() && score.Admissible()
 	}
 	d.Result.Tolerance = map[string]results.Interval{}
 	params := parameters(d.Best)

@@ -32,15 +32,13 @@ func change(o optimizer.Objective, from, to float64) string {
 	return fmt.Sprintf("%s, by %.1f%%", text, 100*(1-to/from))
 }
 
-func admissible(s analysis.Score) bool { return s.Stable() && s.Meets(network.SCT) }
-
 // comparison says whether the BLS beats plain priority.
 func comparison(o optimizer.Objective, tuned, legacy analysis.Score) string {
 	from, to := o.Of(legacy), o.Of(tuned)
 	switch {
-	case !admissible(tuned) && admissible(legacy):
+	case !tuned.Admissible() && legacy.Admissible():
 		return "The BLS does not help: no setting was found that serves SCT in time, and plain priority does. Leave it off."
-	case !admissible(tuned):
+	case !tuned.Admissible():
 		return "The BLS does not help: neither plain priority nor any setting that was found meets the rate constraints and SCT's deadlines."
 	case !tuned.Feasible() && legacy.Feasible():
 		return "The BLS does not help: plain priority meets every constraint, and no setting was found that does. Leave it off."
@@ -55,7 +53,7 @@ func comparison(o optimizer.Objective, tuned, legacy analysis.Score) string {
 
 func perPortGain(o optimizer.Objective, perPort, common analysis.Score) string {
 	const scope = " The certificate covers common settings only."
-	if from, to := o.Of(common), o.Of(perPort); admissible(perPort) && to < from*(1-worthwhile) {
+	if from, to := o.Of(common), o.Of(perPort); perPort.Admissible() && to < from*(1-worthwhile) {
 		return "Against the best common setting, a setting per port lowers " + change(o, from, to) + "." + scope
 	}
 	return fmt.Sprintf("A setting per port does not lower %s further.", objectiveName(o)) + scope

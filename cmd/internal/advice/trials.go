@@ -18,7 +18,7 @@ func (d *Decision) TrialTable() *results.Table {
 	var best results.Cell
 	for i, trial := range d.Best.Trials {
 		value := results.Number(float64(inUnit(objective, objective.Of(trial.Score))))
-		if trial.Best && admissible(trial.Score) {
+		if trial.Best && trial.Score.Admissible() {
 			best = value
 		}
 		row := append([]results.Cell{results.Number(float64(i + 1)), results.Text(trial.Phase)}, summary.SettingCells(summary.Setting(&trial.Shaper))...)

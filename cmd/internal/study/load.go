@@ -123,6 +123,14 @@ func WithLoad(net *network.Network, sct, rc Load) (*network.Network, error) {
 	return net, nil
 }
 
+// WithClassLoad is WithLoad for one class, SCT or RC.
+func WithClassLoad(net *network.Network, class network.Class, load Load) (*network.Network, error) {
+	if class == network.SCT {
+		return WithLoad(net, load, "")
+	}
+	return WithLoad(net, "", load)
+}
+
 func applyLoad(net *network.Network, class network.Class, load Load) error {
 	amount, unit, err := load.parse()
 	if err != nil {

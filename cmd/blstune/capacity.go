@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(capacityCommand) }
+
+// feasibilityKeys are the search options that matter when any feasible setting will do.
+var feasibilityKeys = []string{"bw-step", "credit-step", "sampler", "seed", "trials"}
+
+func capacityCommand() *cli.Command {
+	return &cli.Command{
+		Name: "capacity", ArgsUsage: "NETWORK",
+		Usage: "find how much of one class fits, with plain priority and with a BLS",
+		Description: `Gives the largest load that meets every constraint: under plain priority, at the
+setting of the flags or the file if there is one, and with the setting tuned.
+
+Examples:
+   blstune capacity a380 --grow sct --rc 3%
+   blstune capacity a380 --grow rc --sct 70 --method paper --bw 0.65 --lm 35840`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(), onlyFlags(searchFlags(), feasibilityKeys),
+			outputFlags("save the table in `DIR`"),
+			[]cli.Flag{textFlag(networkHeading, "grow", "the `CLASS` whose load grows: sct or rc (required)"), jobsFlag()}),
+		Action: capacity,
+	}
+}
+
+// capacityReport is capacity's JSON. Fixed is absent if no setting is given.
+type capacityReport struct {
+	Schema int `json:"schema"`
+	results.Conditions
+	Grow   string          `json:"grow"`
+	Legacy study.Capacity  `json:"legacy"`
+	Fixed  *study.Capacity `json:"fixed,omitempty"`
+	Tuned  study.Capacity  `json:"tuned"`
+}
+
+func capacity(c *cli.Context) error {
+	class, err := parseFlag(c, "grow", study.ParseGrowingClass)
+	if err != nil {
+		return err
+	}
+	if class == nil {
+		return badInputf("capacity needs --grow sct or --grow rc")
+	}
+	jobs, err := jobCount(c)
+	if err != nil {
+		return err
+	}
+	in, problem, err := readProblem(c, feasibilityKeys)
+	if err != nil {
+		return err
+	}
+	if problem.Network, err = withSetting(c, in.Network); err != nil {
+		return err
+	}
+	out, err := createFolder(c, "", manifestOf(in, problem.Search.Seed))
+	if err != nil {
+		return err
+	}
+	defer out.close()
+
+	modes := []study.Mode{study.Plain, study.Tuned}
+	if summary.HasShaper(problem.Network) {
+		modes = slices.Insert(modes, 1, study.Fixed)
+	}
+	found, err := study.Parallel(c.Context, len(modes), jobs, func(ctx context.Context, i int) (study.Capacity, error) {
+		return study.FindCapacity(ctx, study.Growth{Problem: problem, Class: *class, Mode: modes[i]})
+	})
+	if err != nil {
+		return err
+	}
+
+	report := capacityReport{
+		Schema: results.Schema, Conditions: summary.Conditions(in.Network, problem.Analysis), Grow: class.String(),
+		Legacy: found[0], Tuned: found[len(found)-1],
+	}
+	table := &results.Table{Name: "capacity", Kind: results.KindData, Columns: slices.Concat([]string{"method"}, study.CapacityColumns)}
+	for i, mode := range modes {
+		if mode == study.Fixed {
+			report.Fixed = &found[i]
+		}
+		table.Rows = append(table.Rows, append([]results.Cell{results.Text(report.Method)}, found[i].Row(*class, mode)...))
+	}
+	if err := printOutput(c, report, report.print); err != nil {
+		return err
+	}
+	if err := out.addTables(table); err != nil {
+		return err
+	}
+	return out.commit()
+}
+
+func (r capacityReport) print(w io.Writer) {
+	summary.PrintConditions(w, r.Conditions)
+	fmt.Fprintf(w, "\nThe largest %s load that meets every constraint, as a share of its busiest link:\n", r.Grow)
+	show := func(name string, c *study.Capacity) {
+		if c == nil {
+			return
+		}
+		setting := ""
+		if c.BLS != nil {
+			setting = "  with " + summary.FlagsText(c.BLS)
+		}
+		fmt.Fprintf(w, "\n  %-15s %7s%s\n    stopped by %s\n", name, c.Text(), setting, c.Limit)
+	}
+	show("plain priority", &r.Legacy)
+	show("given setting", r.Fixed)
+	show("tuned", &r.Tuned)
+	if r.Tuned.Proven {
+		fmt.Fprintln(w, "    The certificate proves that no setting in the range carries the next larger load.")
+	} else {
+		fmt.Fprintln(w, "    No setting was found for the next larger load, though one may exist.")
+	}
+}

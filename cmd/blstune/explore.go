@@ -1,0 +1,88 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/cmd/internal/advice"
+	"github.com/blstune/blstune/cmd/internal/scenario"
+	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
+)
+
+func init() { register(exploreCommand) }
+
+func exploreCommand() *cli.Command {
+	return &cli.Command{
+		Name: "explore", ArgsUsage: "NETWORK",
+		Usage: "draw the design space: heat maps, the Pareto front and the schedulable region",
+		Description: `Tunes the network, then saves tables and figures around the best setting.
+
+Examples:
+   blstune explore a380 --method paper
+   blstune explore vls.csv --isolate --out out`,
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), rangeFlags(), searchFlags(),
+			outputFlags("save in `DIR` (default blstune-explore)"), []cli.Flag{jobsFlag()}),
+		Action: explore,
+	}
+}
+
+func explore(c *cli.Context) error {
+	jobs, err := jobCount(c)
+	if err != nil {
+		return err
+	}
+	in, problem, err := readProblem(c, study.SearchKeys)
+	if err != nil {
+		return err
+	}
+	paper, err := scenario.PaperSetting()
+	if err != nil {
+		return err
+	}
+	out, err := createFolder(c, "blstune-explore", manifestOf(in, problem.Search.Seed))
+	if err != nil {
+		return err
+	}
+	defer out.close()
+
+	decision, err := advice.Decide(c.Context, problem, false)
+	if err != nil {
+		return err
+	}
+	marks := map[string]*network.Shaper{"paper": paper}
+	if present, _ := summary.CommonShaper(in.Network); present != nil {
+		marks["present"] = present
+	}
+	step, finish := stepBar(c, study.Steps)
+	tables, err := study.Explorer{Problem: problem, Best: decision.Best, Marks: marks, Jobs: jobs, Step: step}.Tables(c.Context)
+	if finish(); err != nil {
+		return err
+	}
+
+	r := decision.Result
+	r.Command, r.Warnings = "explore", in.Warnings
+	if err := out.addAnalysis(*r, decision.Analysis); err != nil {
+		return err
+	}
+	if err := out.addTables(tables...); err != nil {
+		return err
+	}
+	err = printOutput(c, r, func(w io.Writer) {
+		decision.Print(w)
+		fmt.Fprint(w, `
+Figures    map_lm_sct, map_lm_rc   both bounds over BW and L_M, at the best L_R
+           map_lr_sct, map_lr_rc   both bounds over BW and L_R, at the best L_M
+           pareto                  the least RC bound for each SCT bound
+           region                  the loads that meet every constraint
+`)
+	})
+	if err != nil {
+		return err
+	}
+	return out.commit()
+}

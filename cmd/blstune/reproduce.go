@@ -1,0 +1,164 @@
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/cmd/internal/scenario"
+	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/results"
+)
+
+func init() { register(reproduceCommand) }
+
+func reproduceCommand() *cli.Command {
+	return &cli.Command{
+		Name: "reproduce", ArgsUsage: "[SCENARIO.yaml ...]",
+		Usage: "reproduce the paper's scenarios 1 to 4, or run your own",
+		Description: `Runs the scenarios under the method paper and again under tight, unless --method
+names one. The scenario files are saved with the results, to copy and change.
+
+Examples:
+   blstune reproduce
+   blstune reproduce --method paper --out out
+   blstune reproduce my-scenario.yaml --method tight --isolate`,
+		Flags: slices.Concat(networkFlags(), analysisFlags(), onlyFlags(searchFlags(), feasibilityKeys),
+			outputFlags("save in `DIR` (default blstune-reproduce)"), []cli.Flag{jobsFlag()}),
+		Action: reproduce,
+	}
+}
+
+func readScenarios(c *cli.Context) (scenarios []*scenario.Scenario, err error) {
+	overrides, err := networkOverrides(c)
+	if err != nil {
+		return nil, err
+	}
+	if c.NArg() == 0 {
+		scenarios, err = scenario.Builtin(overrides)
+		return scenarios, badInput(err)
+	}
+	for _, path := range c.Args().Slice() {
+		s, err := scenario.Read(path, overrides)
+		if err != nil {
+			return nil, badInput(err)
+		}
+		printWarnings(c, s.Network.Warnings)
+		scenarios = append(scenarios, s)
+	}
+	return scenarios, nil
+}
+
+// reproductionOptions returns the options of each run over the scenarios.
+func reproductionOptions(c *cli.Context, scenarios []*scenario.Scenario) ([]analysis.Options, error) {
+	options, err := analysisOptions(c, &network.Network{})
+	if err != nil {
+		return nil, err
+	}
+	runs := []analysis.Options{options}
+	if !c.IsSet("method") {
+		options.Method = analysis.Paper
+		runs = slices.Insert(runs, 0, options)
+	}
+	return runs, badInput(scenario.Check(scenarios, runs[0]))
+}
+
+func scenarioManifest(scenarios []*scenario.Scenario, seed int64) results.Manifest {
+	m := results.Manifest{Seeds: []int64{seed}}
+	for _, s := range scenarios {
+		m.Inputs = append(m.Inputs, results.Input{Name: s.Source, SHA256: fmt.Sprintf("%x", sha256.Sum256(s.Text))})
+		if net := (input{s.Network, s.NetworkName}).manifestEntry(); !slices.Contains(m.Inputs, net) {
+			m.Inputs, m.Networks = append(m.Inputs, net), append(m.Networks, summary.Describe(s.Network.Network))
+		}
+	}
+	return m
+}
+
+func reproduce(c *cli.Context) error {
+	engine, err := runOptions(c)
+	if err != nil {
+		return err
+	}
+	search, err := searchOptionsOf(c, feasibilityKeys)
+	if err != nil {
+		return err
+	}
+	scenarios, err := readScenarios(c)
+	if err != nil {
+		return err
+	}
+	runs, err := reproductionOptions(c, scenarios)
+	if err != nil {
+		return err
+	}
+	out, err := createFolder(c, "blstune-reproduce", scenarioManifest(scenarios, search.Seed))
+	if err != nil {
+		return err
+	}
+	defer out.close()
+
+	var reproductions []*scenario.Reproduction
+	var tables []*results.Table
+	for _, options := range runs {
+		r, err := scenario.Reproduce(c.Context, scenarios, options, search, engine)
+		if err != nil {
+			return err
+		}
+		reproductions, tables = append(reproductions, r), append(tables, r.Tables()...)
+	}
+	if err := saveReproduction(c, out, scenarios, reproductions, tables); err != nil {
+		return err
+	}
+	err = printOutput(c, tablesJSON(tables), func(w io.Writer) {
+		for i, r := range reproductions {
+			r.Print(w, i == 0)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return out.commit()
+}
+
+func saveReproduction(c *cli.Context, out output, scenarios []*scenario.Scenario, reproductions []*scenario.Reproduction, tables []*results.Table) error {
+	if err := out.addTables(tables...); err != nil {
+		return err
+	}
+	// A user's own files are not copied: they may lie in the folder, which the next run clears.
+	for i := 0; c.NArg() == 0 && i < len(scenarios); i++ {
+		err := out.AddFile(scenarios[i].Source, func(w io.Writer) error {
+			_, err := w.Write(scenarios[i].Text)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return out.AddFile("README.md", func(w io.Writer) error {
+		scenario.WritePage(w, reproductions)
+		return nil
+	})
+}
+
+// tablesJSON gives each table as a list of objects, with null for what is empty or unbounded.
+func tablesJSON(tables []*results.Table) any {
+	byName := map[string][]map[string]any{}
+	for _, table := range tables {
+		for _, row := range table.Rows {
+			object := map[string]any{}
+			for i, cell := range row {
+				object[table.Columns[i]] = cell.String()
+				if number, ok := cell.Float(); ok || cell.String() == "" {
+					object[table.Columns[i]] = results.Bound(number)
+				}
+			}
+			byName[table.Name] = append(byName[table.Name], object)
+		}
+	}
+	return map[string]any{"schema": results.Schema, "command": "reproduce", "tables": byName}
+}
