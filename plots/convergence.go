@@ -42,17 +42,21 @@ func convergenceFigures(t table) []*figure {
 	x := paddedAxis("Evaluation", trial)
 	paintProgress := func(a area) {
 		markPhases(a, t, trial)
-		a.line(lowerBoundPen.line, steps(within(a.y, pointsAt(rows, trial, lower))))
-		a.line(bestPen.line, steps(within(a.y, pointsAt(rows, trial, best))))
+		a.line(lowerBoundPen.line, within(a.y, steps(pointsAt(rows, trial, lower))))
+		a.line(bestPen.line, within(a.y, steps(pointsAt(rows, trial, best))))
 	}
-	all := &panel{x: x, y: delayAxis(label, objective, nil), height: panelHeight, paint: func(a area) {
+	all := &panel{x: x, y: objectiveAxis(label, objective, lower), height: panelHeight, paint: func(a area) {
 		a.scatter(infeasibleTrial, pointsAt(infeasible, trial, objective))
 		a.scatter(feasibleTrial, pointsAt(feasible, trial, objective))
 		paintProgress(a)
 	}}
 	f := &figure{suffix: "_convergence", title: "Convergence of the search", panels: []*panel{all}}
-	f.legend.marks.add("Meets every constraint", pen{marker: feasibleTrial})
-	f.legend.marks.add("Breaks a constraint", pen{marker: infeasibleTrial})
+	if len(feasible) > 0 {
+		f.legend.series.add("Meets every constraint", pen{marker: feasibleTrial})
+	}
+	if len(infeasible) > 0 {
+		f.legend.series.add("Breaks a constraint", pen{marker: infeasibleTrial})
+	}
 
 	outcome := "No admissible setting was found"
 	if final := lastFinite(best); finite(final) {
@@ -60,11 +64,11 @@ func convergenceFigures(t table) []*figure {
 		f.legend.marks.add("Best so far", bestPen)
 		lo, hi := final, final*1.02
 		if proven := lastFinite(lower); proven > 0 && final > 0 {
-			outcome += ", proven within " + brief(math.Ceil(1e4*max(0, 1-proven/final))/100) + "% of the optimum"
+			outcome += ", a gap of " + brief(math.Round(1e4*max(0, 1-proven/final))/100) + "% to the proven lower bound"
 			f.legend.marks.add("Proven lower bound", lowerBoundPen)
 			lo, hi = min(proven, final), max(hi, final+2*(final-proven))
 		}
-		lo, hi = extent([]float64{lo - (hi-lo)/5, hi})
+		lo, hi = extent([]float64{lo - (hi-lo)/3, hi})
 		all.x, all.height = x.unlabelled(), 150
 		detail := &panel{x: x, y: linearAxis("Enlarged", lo, hi), height: 105, paint: paintProgress}
 		f.panels = append(f.panels, detail)
@@ -74,14 +78,24 @@ func convergenceFigures(t table) []*figure {
 	return []*figure{f}
 }
 
-// within blanks the points that lie off the axis, so a line does not run along the frame.
+// objectiveAxis need not start at zero, since it is the differences between trials that matter.
+func objectiveAxis(label string, objective, lower []float64) axis {
+	if a := delayAxis(label, objective, lower); a.log || !finite(lastFinite(objective)) {
+		return a
+	}
+	return paddedAxis(label, slices.Concat(objective, lower)).withStripFor(objective)
+}
+
+// within blanks the stretches that lie off the axis, so a line does not run along the frame.
 func within(y axis, points []point) []point {
-	for i, p := range points {
-		if p.y < y.min || p.y > y.max {
-			points[i].y = math.NaN()
+	on := func(i int) bool { return i >= 0 && i < len(points) && points[i].y >= y.min && points[i].y <= y.max }
+	kept := slices.Clone(points)
+	for i := range kept {
+		if !on(i-1) && !on(i) && !on(i+1) {
+			kept[i].y = math.NaN()
 		}
 	}
-	return points
+	return kept
 }
 
 func lastFinite(values []float64) float64 {
@@ -97,7 +111,7 @@ func lastFinite(values []float64) float64 {
 func markPhases(a area, t table, trial []float64) {
 	phase := t.texts("phase")
 	style := typeface(noteSize, darkGrey)
-	style.XAlign, style.YAlign = draw.XCenter, draw.YTop
+	style.XAlign, style.YAlign = draw.XCenter, draw.YBottom
 	start := 0
 	for row := range trial {
 		if last := row == len(trial)-1; !last && phase(row+1) == phase(start) {
@@ -107,7 +121,7 @@ func markPhases(a area, t table, trial []float64) {
 		}
 		from, to := a.X(a.x.share(trial[start])), a.X(a.x.share(trial[row]))
 		if a.x.label != "" && to-from > style.Width(phase(start)) {
-			a.FillText(style, vg.Point{X: (from + to) / 2, Y: a.Max.Y - 1}, phase(start))
+			a.FillText(style, vg.Point{X: (from + to) / 2, Y: a.Min.Y + 4}, phase(start))
 		}
 		start = row + 1
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // maxTraceRows is as many changes as can be told apart across a figure.
-const maxTraceRows = 400
+const maxTraceRows = 1000
 
 // frameLanes runs from the bottom of the panel to its top.
 var frameLanes = []struct {

@@ -1,8 +1,10 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -73,6 +75,14 @@ func readTable(path string, entry TableEntry) (*Table, error) {
 	}
 	if len(table.Rows) != entry.Rows {
 		return nil, fmt.Errorf("it has %d rows, where %s says %d", len(table.Rows), manifestFile, entry.Rows)
+	}
+	// A number that lost its last digits would still read, as a lower bound than was saved.
+	last := make([]byte, 1)
+	if _, err := file.Seek(-1, io.SeekEnd); err != nil {
+		return nil, err
+	}
+	if _, err := file.Read(last); err != nil || last[0] != '\n' {
+		return nil, cmp.Or(err, errors.New("its last line is cut short"))
 	}
 	return table, nil
 }

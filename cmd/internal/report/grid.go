@@ -63,7 +63,7 @@ func savedTables(saved *results.Saved) []grid {
 	for _, t := range saved.Tables {
 		covered := false
 		if r := saved.Result; r != nil {
-			covered = t.Name == "paths" || t.Name == "queues" || t.Name == "ports" && !r.PerPort
+			covered = slices.Contains([]string{"paths", "observed", "queues"}, t.Name) || t.Name == "ports" && !r.PerPort
 		}
 		if !covered && (t.Kind == results.KindData || t.Kind == results.KindSweep || t.Kind == results.KindRegion) {
 			grids = append(grids, tableGrid(t))

@@ -24,7 +24,7 @@ type lead struct {
 }
 
 const (
-	maxListed          = 8
+	maxListed          = 5
 	reproductionNotice = "The %s method is for reproduction only: its bounds are not proven, and real frames may exceed them."
 )
 
@@ -37,9 +37,6 @@ func resultLead(r *results.Result) lead {
 		}
 		l.Details = capped(l.Details)
 	}
-	if exceeded := exceededBounds(r); len(exceeded) > 0 {
-		l.Verdict, l.Tone, l.Details = "A fault of blstune: a simulated delay exceeds its proven bound.", "bad", capped(exceeded)
-	}
 	if !r.Proven {
 		l.Caution = fmt.Sprintf(reproductionNotice, r.Method)
 	}
@@ -47,7 +44,27 @@ func resultLead(r *results.Result) lead {
 	if r.Search != nil {
 		l.Grids = append(l.Grids, searchGrid(r))
 	}
+	if r.Simulation != nil {
+		l.addSimulation(r)
+	}
 	return l
+}
+
+// addSimulation says whether frames kept within the bounds. If those are
+// proven and one did not, nothing matters more.
+func (l *lead) addSimulation(r *results.Result) {
+	s := r.Simulation
+	outcome := "None passed a bound."
+	if s.Exceeded > 0 {
+		outcome = "They passed " + summary.Count(s.Exceeded, "bound", "bounds") + "."
+		l.Details = capped(s.Excesses)
+		l.Verdict, l.Tone = "Simulated frames exceed this method's bounds.", "bad"
+		if r.Proven {
+			l.Verdict = "A fault of blstune: simulated frames exceed a proven bound."
+		}
+	}
+	l.Advice = append([]string{fmt.Sprintf("Simulated: %s in %s (%s). %s",
+		summary.Count(s.Frames, "frame", "frames"), summary.Count(s.Runs, "run", "runs"), s.Mode, outcome)}, l.Advice...)
 }
 
 func capped(items []string) []string {
@@ -55,17 +72,6 @@ func capped(items []string) []string {
 		return items
 	}
 	return append(items[:maxListed:maxListed], fmt.Sprintf("and %d more, in result.json", len(items)-maxListed))
-}
-
-func exceededBounds(r *results.Result) []string {
-	var messages []string
-	for _, p := range r.Paths {
-		if r.Proven && p.ObservedUs != nil && *p.ObservedUs > float64(p.DelayUs) {
-			messages = append(messages, fmt.Sprintf("%s to %s took %s, against a bound of %s",
-				p.Flow, p.Destination, observedText(p.ObservedUs), summary.DelayText(p.DelayUs)))
-		}
-	}
-	return messages
 }
 
 func observedText(us *float64) string {
@@ -180,7 +186,7 @@ func searchGrid(r *results.Result) grid {
 		if s.LowerBoundUs.Finite() {
 			limit = summary.FloorText(s.LowerBoundUs)
 		}
-		proof = fmt.Sprintf("no setting in the range brings the objective below %s, a gap of %s", limit, summary.PercentText(float64(s.Gap)))
+		proof = fmt.Sprintf("no feasible setting in the range brings the objective below %s, a gap of %s", limit, summary.PercentText(float64(s.Gap)))
 	}
 	if r.PerPort {
 		proof = "for one setting on all ports only; " + proof

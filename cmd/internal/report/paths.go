@@ -112,7 +112,7 @@ func simulatedText(us results.Bound) string {
 	return summary.DelayText(us)
 }
 
-// worstPaths explains each class's longest bound, hop by hop.
+// worstPaths explains each class's longest bound, and its slowest simulated frame, hop by hop.
 func worstPaths(r *results.Result) []grid {
 	var grids []grid
 	for _, p := range r.WorstPaths {
@@ -135,5 +135,19 @@ func worstPaths(r *results.Result) []grid {
 		}
 		grids = append(grids, g)
 	}
+	if r.Simulation != nil {
+		for _, journey := range r.Simulation.Slowest {
+			grids = append(grids, journeyGrid(journey))
+		}
+	}
 	return grids
+}
+
+func journeyGrid(j results.Journey) grid {
+	g := newGrid(fmt.Sprintf("Slowest simulated %s frame: %s to %s", j.Class, j.Flow, j.Destination), "lrr", "Port", "Simulated", "Bound")
+	for _, stay := range j.Hops {
+		g.add("", stay.Port, observedText(&stay.ObservedUs), summary.DelayText(stay.DelayUs))
+	}
+	g.add("main", "End to end", observedText(&j.ObservedUs), summary.DelayText(j.DelayUs))
+	return g
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -50,8 +51,9 @@ type loadBand struct {
 
 var loadBands = []loadBand{
 	{"idle", "#d5d9de", 1, 0},
-	{"up to 10%", "#9fd3b4", 2, 0.10},
-	{"10 to 25%", "#4db3b3", 2.8, 0.25},
+	{"up to 2%", "#c9dd8f", 1.6, 0.02},
+	{"2 to 10%", "#7cc795", 2.2, 0.10},
+	{"10 to 25%", "#35a8ad", 2.9, 0.25},
 	{"25 to 50%", "#2a7fb8", 3.6, 0.50},
 	{"50 to 75%", "#35409a", 4.4, 0.75},
 	{"over 75%", "#2c0f4c", 5.2, math.MaxFloat64},
@@ -79,8 +81,8 @@ func drawTopology(ports []results.Port) *topology {
 	for _, hub := range g.hubs {
 		leaves += len(hub.leaves) + 1
 	}
-	inner := max(105, 20*float64(len(g.hubs)))
-	outer := max(inner+110, 16*float64(leaves)/(2*math.Pi))
+	inner := max(130, 20*float64(len(g.hubs)))
+	outer := max(inner+130, 16*float64(leaves)/(2*math.Pi))
 	inner = max(inner, 0.58*outer)
 	if len(g.hubs) == 1 {
 		inner = 0
@@ -110,8 +112,8 @@ func drawTopology(ports []results.Port) *topology {
 		from, to := position(l.from), position(l.to)
 		band := bandOf(l.port)
 		t.Arrows = append(t.Arrows, arrow{arrowPoints(from, (from+to)/2, band.Width), portTitle(l.port), band})
-		if l.from.isSwitch && l.to.isSwitch {
-			t.Loads = append(t.Loads, newLabel(fmt.Sprintf("%.0f%%", 100*l.port.Utilisation), from+0.31*(to-from)))
+		if l.from.isSwitch && l.to.isSwitch && len(t.Loads) <= maxLabelledPorts {
+			t.addLoad(l.port.Utilisation, from, to)
 		}
 	}
 	if len(t.Loads) > maxLabelledPorts {
@@ -120,6 +122,27 @@ func drawTopology(ports []results.Port) *topology {
 	t.Size = 2 * math.Ceil(outer+longestName+4)
 	t.ViewBox = fmt.Sprintf("%g %g %g %g", -t.Size/2, -t.Size/2, t.Size, t.Size)
 	return t
+}
+
+// addLoad writes a port's load on its arrow, where it is clear of other labels.
+func (t *topology) addLoad(load float64, from, to complex128) {
+	text := fmt.Sprintf("%.0f%%", 100*load)
+	if load > 0 && load < 0.01 {
+		text = "<1%"
+	}
+	const enoughRoom = 28
+	var best complex128
+	bestRoom := -1.0
+	for _, share := range []complex128{0.31, 0.24, 0.38, 0.17} {
+		at, room := from+share*(to-from), float64(enoughRoom)
+		for _, other := range slices.Concat(t.Loads, t.Switches) {
+			room = min(room, cmplx.Abs(at-complex(other.X, other.Y)))
+		}
+		if room > bestRoom {
+			best, bestRoom = at, room
+		}
+	}
+	t.Loads = append(t.Loads, newLabel(text, best))
 }
 
 func newLabel(name string, at complex128) label {
