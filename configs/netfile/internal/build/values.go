@@ -1,8 +1,10 @@
 package build
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/blstune/blstune/analysis/units"
@@ -41,13 +43,10 @@ func In(unit string, parse Parser) Parser {
 			return parse(s)
 		}
 		x, err := parse(s + unit)
-		if err != nil {
-			// Quote what the file says, if that shows the fault.
-			if _, bareErr := units.ParseNumber(s); bareErr != nil {
-				return 0, bareErr
-			}
+		if err != nil { // quote what the file says
+			return 0, errors.New(strings.Replace(err.Error(), strconv.Quote(s+unit), strconv.Quote(s), 1))
 		}
-		return x, err
+		return x, nil
 	}
 }
 

@@ -16,7 +16,7 @@ func (t *table) timeParser(c *column) build.Parser {
 		return nil
 	}
 	parse := build.In(c.unit, units.ParseTime)
-	unit, _ := parse("1") // 0 if the title names none
+	unit := worth(bagRole, c.unit)
 	// Where commas do not part the cells, they may be the decimal mark, and
 	// 2.000 µs is then as likely to be two thousand.
 	groupsLikely := t.delimiter != ',' && t.delimiter != 0 && unit > 0 && unit < 1e-3

@@ -177,18 +177,19 @@ func parseUnit(r role, s string) (unit string, known bool) {
 	if unit == "b" {
 		unit = "B"
 	}
-	var parse build.Parser
+	return unit, worth(r, unit) > 0
+}
+
+// worth returns one unit in bits or seconds, or 0 if the role has no such unit.
+func worth(r role, unit string) (value float64) {
 	switch {
+	case unit == "" || strings.ContainsFunc(unit, unicode.IsDigit):
 	case r.isSize():
-		parse = units.ParseBytes
+		value, _ = units.ParseBytes("1" + unit)
 	case r.isTime():
-		parse = units.ParseTime
-	default:
-		return "", false
+		value, _ = units.ParseTime("1" + unit)
 	}
-	// With 1 in front, digits would pass for part of the number.
-	_, err := parse("1" + unit)
-	return unit, err == nil && !strings.ContainsFunc(unit, unicode.IsDigit)
+	return value
 }
 
 // check reports what is wrong with the header, and whether rows can be read under it.

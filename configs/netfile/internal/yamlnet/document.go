@@ -8,6 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 	"go.yaml.in/yaml/v4/plugin/loaderlimits"
+	"go.yaml.in/yaml/v4/plugin/tabindent"
 
 	"github.com/blstune/blstune/configs/netfile/internal/build"
 )
@@ -15,20 +16,24 @@ import (
 // maxValues bounds a document with its aliases and ranges written out.
 const maxValues = 4_000_000
 
+// noBreakSpace comes with text pasted from a page, and is read as a space.
+const noBreakSpace = "\u00a0"
+
 // load parses the one document of a file into a tree that is safe to walk.
 // It returns nil after a fault.
 func load(b *build.Builder, source string) *yaml.Node {
 	if !b.Within(0, estimateValues(source), maxValues, "values") {
 		return nil
 	}
+	source = strings.ReplaceAll(source, noBreakSpace, " ")
 	loader, err := yaml.NewLoader(strings.NewReader(source),
-		yaml.WithPlugin(loaderlimits.New(loaderlimits.DepthValue(build.MaxDepth))))
+		yaml.WithPlugin(loaderlimits.New(loaderlimits.DepthValue(build.MaxDepth)), tabindent.New()))
 	var document, next yaml.Node
 	if err == nil {
 		err = loader.Load(&document)
 	}
 	if errors.Is(err, io.EOF) || err == nil && len(document.Content) == 0 {
-		b.Fatalf(0, "the file is empty; `blstune init` writes a network to start from")
+		b.Fatalf(0, "the file holds only comments; `blstune init` writes a network to start from")
 		return nil
 	}
 	for err == nil {
@@ -70,7 +75,7 @@ func reportSyntax(b *build.Builder, source string, err error) {
 		line = 1 + strings.Count(source[:min(fault.Mark.Index, len(source))], "\n")
 	}
 	if strings.Contains(source, "\n\t") {
-		remedy = "indent with spaces, not tabs, and " + remedy
+		remedy = "indent with spaces or tabs but not both, and " + remedy
 	}
 	b.Fatalf(line, "this is not valid YAML: %s; %s", fault.Message, remedy)
 }

@@ -79,6 +79,9 @@ func commonest(values []float64, fallback float64) float64 {
 
 // quote puts printable text in quotes unless it is plainly a word.
 func quote(s string) string {
+	if strings.Contains(s, noBreakSpace) {
+		return strconv.Quote(s) // YAML knows Go's escapes
+	}
 	for i, r := range s {
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && (i == 0 || !strings.ContainsRune("_-.>/", r)) {
 			return "'" + strings.ReplaceAll(s, "'", "''") + "'"

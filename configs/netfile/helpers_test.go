@@ -1,0 +1,128 @@
+package netfile
+
+import (
+	"bytes"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/blstune/blstune/analysis/network"
+)
+
+func mustParse(t testing.TB, name, source string) *File {
+	t.Helper()
+	return mustParseWith(t, name, source, Overrides{})
+}
+
+func mustParseWith(t testing.TB, name, source string, o Overrides) *File {
+	t.Helper()
+	file, err := Parse(name, []byte(source), o)
+	if err != nil {
+		t.Fatalf("%v\nin\n%.2000s", err, source)
+	}
+	return file
+}
+
+// wantLines checks that there is one line for each of wants, and that it holds
+// the pieces of it, which " … " parts.
+func wantLines(t *testing.T, lines []string, wants ...string) {
+	t.Helper()
+	holds := func(line, want string) bool {
+		for piece := range strings.SplitSeq(want, " … ") {
+			found := false
+			if _, line, found = strings.Cut(line, piece); !found {
+				return false
+			}
+		}
+		return true
+	}
+	if !slices.EqualFunc(lines, wants, holds) {
+		t.Errorf("got\n  %s\nwant\n  %s", strings.Join(lines, "\n  "), strings.Join(wants, "\n  "))
+	}
+}
+
+func wantErrors(t *testing.T, name, source string, wants ...string) {
+	t.Helper()
+	_, err := Parse(name, []byte(source), Overrides{})
+	if err == nil {
+		t.Fatalf("the file was read; want %q", wants)
+	}
+	wantLines(t, strings.Split(err.Error(), "\n"), wants...)
+}
+
+// edit is a change to a sound file, and the one error that it must give.
+type edit struct{ from, to, want string }
+
+func checkEdits(t *testing.T, name, source string, edits []edit) {
+	for _, e := range edits {
+		t.Run(e.to, func(t *testing.T) { wantErrors(t, name, replaced(t, source, e.from, e.to), e.want) })
+	}
+}
+
+func replaced(t *testing.T, source, from, to string) string {
+	t.Helper()
+	if !strings.Contains(source, from) {
+		t.Fatalf("the file has no %q to replace", from)
+	}
+	return strings.Replace(source, from, to, 1)
+}
+
+// content leaves out where a network came from.
+func content(n *network.Network) *network.Network {
+	n = n.Clone()
+	n.Name, n.Source = "", ""
+	for i := range n.Flows {
+		n.Flows[i].Line = 0
+	}
+	return n
+}
+
+func wantSame(t testing.TB, got, want *network.Network) {
+	t.Helper()
+	if !reflect.DeepEqual(content(got), content(want)) {
+		t.Errorf("got\n%+v\nwant\n%+v", content(got), content(want))
+	}
+}
+
+func asYAML(t testing.TB, n *network.Network) string {
+	t.Helper()
+	var out bytes.Buffer
+	if err := WriteYAML(&out, n); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func pathNames(n *network.Network, path []int) []string {
+	names := []string{n.Nodes[n.Ports[path[0]].From].Name}
+	for _, port := range path {
+		names = append(names, n.Nodes[n.Ports[port].To].Name)
+	}
+	return names
+}
+
+// wantFlow compares a flow's contract, and its paths written "A>S>B".
+func wantFlow(t *testing.T, n *network.Network, index int, want network.Flow, wantPaths ...string) {
+	t.Helper()
+	got := n.Flows[index]
+	var paths []string
+	for _, path := range got.Paths {
+		paths = append(paths, strings.Join(pathNames(n, path), ">"))
+	}
+	got.Paths = nil
+	if !reflect.DeepEqual(got, want) || !slices.Equal(paths, wantPaths) {
+		t.Errorf("got  %+v %q\nwant %+v %q", got, paths, want, wantPaths)
+	}
+}
+
+func portNamed(t *testing.T, n *network.Network, name string) int {
+	t.Helper()
+	for i := range n.Ports {
+		if n.PortName(i) == name {
+			return i
+		}
+	}
+	t.Fatalf("there is no port %s", name)
+	return 0
+}
