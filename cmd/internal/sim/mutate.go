@@ -1,31 +1,29 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
 // mutate makes the trial a copy of the best plan in which a group of streams
-// acts differently at one port.
+// acts differently at one port, and evaluates it.
 func (z *search) mutate() {
 	best, trial := z.best, z.trial
-	if best.victim == none {
-		z.construct(false)
-		return
-	}
 	copy(trial.streams, best.streams)
 	victim := &best.run.passages[best.victim]
 	trial.until = later(victim.end, best.run.delay(victim)/4)
-	for again := true; again; again = z.rng.IntN(4) == 0 {
+	for again := true; again; again = z.rng.IntN(3) == 0 {
 		z.change(z.pickPassage())
 	}
+	z.evaluate(len(z.route) - 1)
 }
 
 // pickPassage returns a passage of the best plan to work around: mostly one of
 // the victim's, else any, since delaying other frames upstream bunches them.
 func (z *search) pickPassage() int32 {
 	passages := z.best.run.passages
-	if z.rng.IntN(4) == 0 {
+	if z.rng.IntN(3) == 0 {
 		return z.rng.Int32N(int32(len(passages)))
 	}
 	index := z.best.victim
@@ -67,17 +65,36 @@ func (z *search) pickGroup(port int32) []member {
 	}
 	sameQueue, sameLink, sameReach := z.rng.IntN(4) > 0, z.rng.IntN(2) == 0, z.rng.IntN(2) == 0
 	sameSource, sameState := z.rng.IntN(4) == 0, z.rng.IntN(4) > 0
-	share := min(1, 4*z.rng.Float64())
 	streams, want := z.best.streams, &z.hops[model.hop]
-	return slices.DeleteFunc(members, func(m member) bool {
+	group := slices.DeleteFunc(members, func(m member) bool {
 		h := &z.hops[m.hop]
 		return sameQueue && h.queue != want.queue ||
 			sameLink && z.inputPort(m.hop) != z.inputPort(model.hop) ||
 			sameReach && z.reach[h.flow] != z.reach[want.flow] ||
 			sameSource && z.sourcePort(h.flow) != z.sourcePort(want.flow) ||
-			sameState && streams[m.stream].on != streams[model.stream].on ||
-			share < 1 && m != model && z.rng.Float64() > share
+			sameState && streams[m.stream].on != streams[model.stream].on
 	})
+	if z.rng.IntN(2) == 0 {
+		return group
+	}
+	return z.pickPart(group)
+}
+
+// pickPart returns some of a group: a random few, or the earliest, or the latest.
+func (z *search) pickPart(group []member) []member {
+	streams := z.best.streams
+	part := 1 + int(float64(len(group)-1)*z.rng.Float64()*z.rng.Float64())
+	if z.rng.IntN(3) == 0 {
+		z.rng.Shuffle(len(group), func(i, j int) { group[i], group[j] = group[j], group[i] })
+		return group[:part]
+	}
+	slices.SortFunc(group, func(a, b member) int {
+		return cmp.Or(cmp.Compare(streams[a.stream].at, streams[b.stream].at), a.stream-b.stream)
+	})
+	if z.rng.IntN(2) == 0 {
+		return group[:part]
+	}
+	return group[len(group)-part:]
 }
 
 func (s *Simulator) sourcePort(flow int32) int32 { return s.hops[s.flows[flow].roots[0]].port }

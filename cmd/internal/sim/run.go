@@ -14,7 +14,6 @@ type Run struct {
 	// passages holds every frame at every port, in the order of their queueing.
 	passages []passage
 
-	within   []bool // the ports to simulate; nil is all
 	ports    []portState
 	queues   []queueState
 	releases []event
@@ -52,7 +51,7 @@ type queueState struct {
 // Run sends the arrivals through the network until it is empty again. They
 // need not keep their contracts' timing; Check says whether they do.
 func (s *Simulator) Run(arrivals Arrivals) *Run {
-	r := s.newRun(nil)
+	r := s.newRun()
 	transmissions := 0
 	for _, frame := range arrivals {
 		transmissions += s.flows[frame.Flow].size
@@ -62,8 +61,8 @@ func (s *Simulator) Run(arrivals Arrivals) *Run {
 	return r
 }
 
-func (s *Simulator) newRun(within []bool) *Run {
-	return &Run{sim: s, within: within, ports: make([]portState, len(s.ports)), queues: make([]queueState, len(s.queues))}
+func (s *Simulator) newRun() *Run {
+	return &Run{sim: s, ports: make([]portState, len(s.ports)), queues: make([]queueState, len(s.queues))}
 }
 
 // play replaces the run's outcome with that of other arrivals. At each instant
@@ -121,9 +120,7 @@ func (r *Run) handle(e event) {
 		onward = r.sim.hops[r.passages[e.from].hop].children
 	}
 	for _, hop := range onward {
-		if r.within == nil || r.within[r.sim.hops[hop].port] {
-			r.enqueue(e, hop)
-		}
+		r.enqueue(e, hop)
 	}
 }
 

@@ -25,17 +25,19 @@ type Target struct {
 }
 
 const (
-	// Past freeTrials, each trial counts for trialWork at least. That ends the
-	// search of a small network early, where few trials find all there is.
+	// A search makes at most freeTrials, and one more per trialWork of its budget.
+	// That ends it early on a small network, where few trials find all there is.
 	freeTrials, trialWork = 4000, 1000
 	// maxStreams caps the transmissions of one frame from every stream.
 	maxStreams = 1 << 19
-	// One part in buildShare of the budget goes to constructions.
-	buildShare = 4
+	// One part in buildShare of the budget goes to constructions, and after
+	// them one trial in rebuildShare.
+	buildShare, rebuildShare = 4, 8
 )
 
 // search is the state of one call of Search.
 type search struct {
+	// Simulator is cut down to the ports that can affect the target.
 	*Simulator
 	measure Measure
 	rng     *rand.Rand
@@ -44,10 +46,12 @@ type search struct {
 	// idle holds the streams that can affect the target, all off, in the order
 	// that settles ties. The target flow's last copy comes last.
 	idle        []stream
-	firstStream []int // by flow
-	counts      []int // by flow
-	// reach is, by flow, the index of the last hop of the route that it shares, plus 1.
-	reach []int
+	firstStream []int     // by flow
+	counts      []int     // by flow
+	sortedHops  [][]int32 // by port, in the order of their streams
+	// entry and reach are, by flow, the first and the last hop of the route
+	// whose port it crosses, counted from 1. They are 0 if it crosses none.
+	entry, reach []int
 
 	best, trial  *plan
 	spare        int // see expand
@@ -71,8 +75,11 @@ func (s *Simulator) Search(ctx context.Context, target Target, rng *rand.Rand, w
 		z.keepIfNoWorse()
 	}
 	for within(1) {
-		z.mutate()
-		z.evaluate(len(z.route) - 1)
+		if z.best.victim == none || z.rng.IntN(rebuildShare) == 0 {
+			z.rebuild()
+		} else {
+			z.mutate()
+		}
 		z.keepIfNoWorse()
 	}
 	return z.best.arrivals.startAtZero()
@@ -84,15 +91,17 @@ func (s *Simulator) newSearch(target Target, rng *rand.Rand, work int) *search {
 	if target.Measure != PathDelay {
 		z.route = z.route[:target.Hop+1]
 	}
-	z.reach = make([]int, len(s.flows))
+	z.entry, z.reach = make([]int, len(s.flows)), make([]int, len(s.flows))
 	for i, h := range z.route {
 		for _, other := range s.ports[s.hops[h].port].hops {
-			z.reach[s.hops[other].flow] = i + 1
+			f := s.hops[other].flow
+			z.entry[f], z.reach[f] = cmp.Or(z.entry[f], i+1), i+1
 		}
 	}
 	z.reach[target.Flow]++
 
-	ports, flows := s.upstream(s.hops[z.route[len(z.route)-1]].port)
+	var flows []int32
+	z.Simulator, flows = s.upstream(s.hops[z.route[len(z.route)-1]].port)
 	// Frames that stay with the target go last, next to it. Of the others the
 	// largest go first, since a train then keeps the next port busy from its start.
 	slices.SortFunc(flows, func(a, b int32) int {
@@ -107,29 +116,12 @@ func (s *Simulator) newSearch(target Target, rng *rand.Rand, work int) *search {
 		}
 	}
 	newPlan := func() *plan {
-		return &plan{streams: slices.Clone(z.idle), keyFrame: make([]int32, len(z.idle)), run: s.newRun(ports)}
+		return &plan{streams: slices.Clone(z.idle), keyFrame: make([]int32, len(z.idle)), run: z.newRun(), score: -1}
 	}
 	z.best, z.trial = newPlan(), newPlan()
+	z.sortedHops = make([][]int32, len(s.ports))
 	z.scratch.linkTime = make([]Time, len(s.ports))
 	return z
-}
-
-// upstream returns the ports whose frames can affect a port, and their flows.
-func (s *Simulator) upstream(last int32) (ports []bool, flows []int32) {
-	ports = make([]bool, len(s.ports))
-	ports[last] = true
-	for pending := []int32{last}; len(pending) > 0; pending = pending[1:] {
-		for _, h := range s.ports[pending[0]].hops {
-			if parent := s.hops[h].parent; parent == none {
-				flows = append(flows, s.hops[h].flow)
-			} else if port := s.hops[parent].port; !ports[port] {
-				ports[port] = true
-				pending = append(pending, port)
-			}
-		}
-	}
-	slices.Sort(flows)
-	return ports, slices.Compact(flows)
 }
 
 // evaluate runs the trial, and scores it at the route's hop with the given index.

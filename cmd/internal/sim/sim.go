@@ -6,6 +6,7 @@ package sim
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -64,6 +65,9 @@ func (r rank) compare(other rank) int {
 func New(net *network.Network) (*Simulator, error) {
 	if err := net.Validate(); err != nil {
 		return nil, err
+	}
+	if len(net.Flows) == 0 {
+		return nil, errors.New("the network has no flow to simulate; add one")
 	}
 	s := &Simulator{net: net, ports: make([]port, len(net.Ports)), flows: make([]flow, len(net.Flows))}
 	for i, p := range net.Ports {
@@ -175,4 +179,38 @@ func (s *Simulator) copies(limit int) []int {
 		counts[i] = max(1, int(share*float64(s.net.Flows[i].Count)))
 	}
 	return counts
+}
+
+// upstream returns a simulator in which frames go only where they can affect a
+// port, and the flows that have such frames.
+func (s *Simulator) upstream(last int32) (*Simulator, []int32) {
+	part := *s
+	part.hops, part.flows = slices.Clone(s.hops), slices.Clone(s.flows)
+	for i := range part.hops {
+		part.hops[i].children = nil
+	}
+	for i := range part.flows {
+		part.flows[i].roots = nil
+	}
+	var flows []int32
+	reached := make([]bool, len(s.ports))
+	reached[last] = true
+	for pending := []int32{last}; len(pending) > 0; pending = pending[1:] {
+		for _, h := range s.ports[pending[0]].hops {
+			if s.hops[h].parent == none {
+				f := &part.flows[s.hops[h].flow]
+				if f.roots = append(f.roots, h); len(f.roots) == 1 {
+					flows = append(flows, s.hops[h].flow)
+				}
+				continue
+			}
+			parent := &part.hops[s.hops[h].parent]
+			parent.children = append(parent.children, h)
+			if !reached[parent.port] {
+				reached[parent.port] = true
+				pending = append(pending, parent.port)
+			}
+		}
+	}
+	return &part, flows
 }

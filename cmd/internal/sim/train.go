@@ -20,10 +20,10 @@ type scratch struct {
 	keyArrival             []Time // by frame
 }
 
-// membersAt lists the streams that cross a port.
+// membersAt lists the streams that cross a port, in their order.
 func (z *search) membersAt(port int32) []member {
 	members := z.scratch.members[:0]
-	for _, h := range z.ports[port].hops {
+	for _, h := range z.hopsAt(port) {
 		f := z.hops[h].flow
 		for c := range z.counts[f] {
 			members = append(members, member{stream: z.firstStream[f] + c, hop: h})
@@ -32,6 +32,15 @@ func (z *search) membersAt(port int32) []member {
 	z.scratch.members = members
 	z.work += len(members) / 8
 	return members
+}
+
+func (z *search) hopsAt(port int32) []int32 {
+	if z.sortedHops[port] == nil {
+		z.sortedHops[port] = slices.SortedFunc(slices.Values(z.ports[port].hops), func(a, b int32) int {
+			return z.firstStream[z.hops[a].flow] - z.firstStream[z.hops[b].flow]
+		})
+	}
+	return z.sortedHops[port]
 }
 
 // inputPort returns the port whose link brings a hop's frames, or none.
@@ -44,11 +53,14 @@ func (s *Simulator) inputPort(hop int32) int32 {
 
 // converge switches streams on so that their key frames reach one port back to
 // back on each input link: those ahead end at the given instant, and those
-// behind follow it, or start at it on a link with none ahead.
-func (z *search) converge(instant Time, ahead, behind []member) {
+// behind follow it, or start at it on a link with none ahead. Each train keeps
+// the order of its members. It returns the first and the last of their arrivals.
+func (z *search) converge(instant Time, ahead, behind []member) (first, last Time) {
+	if len(ahead)+len(behind) == 0 {
+		return instant, instant
+	}
 	const unused = endOfTime
 	streams, linkTime := z.trial.streams, z.scratch.linkTime
-	inOrder := func(a, b member) int { return a.stream - b.stream }
 	fill := func(t Time) {
 		for i := range linkTime {
 			linkTime[i] = t
@@ -58,7 +70,6 @@ func (z *search) converge(instant Time, ahead, behind []member) {
 		return z.duration(&z.hops[z.hops[m.hop].parent], streams[m.stream].keyBits)
 	}
 
-	slices.SortFunc(ahead, inOrder)
 	fill(instant)
 	for i := len(ahead) - 1; i >= 0; i-- {
 		m := &ahead[i]
@@ -73,7 +84,6 @@ func (z *search) converge(instant Time, ahead, behind []member) {
 			linkTime[link] = unused
 		}
 	}
-	slices.SortFunc(behind, inOrder)
 	for i := range behind {
 		m := &behind[i]
 		m.arrival = instant
@@ -99,4 +109,5 @@ func (z *search) converge(instant Time, ahead, behind []member) {
 		st.on, st.at = true, t
 	}
 	z.work += len(all) + len(linkTime)/8
+	return all[len(all)-1].arrival, all[0].arrival
 }

@@ -16,8 +16,9 @@ import (
 type analyser func(*network.Network, analysis.Options) (*analysis.Bounds, error)
 
 const (
-	runSize    = 400  // transmissions in a synchronous or random run
-	searchWork = 6000 // transmissions in one search, at effort 1
+	runSize     = 400  // transmissions in a synchronous or random run
+	searchWork  = 5000 // transmissions in one search, at effort 1
+	unaimedRuns = 3    // the runs that come before the searches
 )
 
 // trial is one network with the traffic that is thrown at it.

@@ -15,8 +15,10 @@ import (
 	"github.com/blstune/blstune/analysis"
 )
 
+const defaultNetworks = 600
+
 var (
-	networks  = flag.Uint64("networks", 600, "how many networks TestCampaign generates")
+	networks  = flag.Uint64("networks", defaultNetworks, "how many networks TestCampaign generates")
 	firstSeed = flag.Uint64("first", 1, "the seed of the first network")
 	effort    = flag.Int("effort", 1, "a factor on the work of every search")
 )

@@ -14,7 +14,7 @@ import (
 // A trace shows what happens around one frame's wait, in no more frames and
 // changes of priority than a figure can tell apart.
 const (
-	framesShown   = 600
+	rowsShown     = 400
 	switchesShown = 12
 )
 
@@ -87,11 +87,11 @@ func windowAround(run *sim.Run, frame sim.Passage) window {
 	changes := run.Trace(frame.Port)
 	atRest := func(c sim.Change) bool { return c.Sending == nil && c.Credit == 0 }
 	first := slices.IndexFunc(changes, func(c sim.Change) bool { return c.Sending != nil && c.Sending.End > frame.Queued })
-	for earliest := max(0, first-framesShown/3); first > earliest && !atRest(changes[first-1]); {
+	for earliest := max(0, first-rowsShown/3); first > earliest && !atRest(changes[first-1]); {
 		first--
 	}
 	last, switches := first, 0
-	for last+1 < len(changes) && last-first < framesShown && switches < switchesShown && !atRest(changes[last]) {
+	for last+1 < len(changes) && last-first+1 < rowsShown && switches < switchesShown && !atRest(changes[last]) {
 		if last++; changes[last].Low != changes[last-1].Low {
 			switches++
 		}

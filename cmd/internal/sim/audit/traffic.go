@@ -18,7 +18,7 @@ const (
 	randomRuns       = 7
 	runSize          = 400_000
 	searchesPerClass = 4
-	searchWork       = 6_000_000
+	searchWork       = 5_000_000
 )
 
 // Plan says what traffic to make. The traffic does not depend on Jobs.
