@@ -57,7 +57,7 @@ func convert(c *cli.Context) error {
 	case out == "":
 		return badInputf("--out is empty; name a file")
 	case isSameFile(in.name, out):
-		return badInputf("--out would replace %s, which is being read; name another file", out)
+		return badInputf("--out would replace %s, which is being read; name another file", in.name)
 	default:
 		return results.WriteFile(out, write)
 	}

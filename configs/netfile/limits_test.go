@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/blstune/blstune/configs/netfile/internal/build"
 )
@@ -41,7 +42,7 @@ func oversizedFiles(t testing.TB) map[string]oversized {
 		"YAML copies":      {"n.yaml", star + "flows: {class: RC, from: E1, to: E2, count: 1000001}", "1000000 flows, counting copies"},
 		"YAML flows":       {"n.yaml", star + "flows:\n" + numbered("  - {name: f%d, class: RC, from: E1, to: E2}\n", build.MaxFlows+1), "200000 flows"},
 		"table flows":      {"v.csv", header + numbered("f%d,RC,64,1,A>S>B\n", build.MaxFlows+1), "200000 flows"},
-		"table paths":      {"v.csv", header + numbered("f,RC,64,1,A>S>B%d\n", 1) + strings.Repeat("f,RC,64,1,A>S>B\n", build.MaxPaths), "500000 paths"},
+		"table paths":      {"v.csv", header + strings.Repeat("f,RC,64,1,A>S>B\n", build.MaxPaths+1), "500000 paths"},
 		"table hops":       {"v.csv", header + "f,RC,64,1,A" + strings.Repeat(">S>T", build.MaxHops/2) + ">B", "5000000 hops"},
 		"table lines":      {"v.csv", header + strings.Repeat("\n", 1_000_000), "1000000 lines"},
 		"XML flows":        {"n.xml", "<elements>" + strings.Repeat("<flow/>", build.MaxFlows+1), "200000 flows"},
@@ -64,17 +65,17 @@ func TestLimits(t *testing.T) {
 	wantLines(t, []string{fmt.Sprint(err)}, "v.csv: the file is larger than 64 MiB")
 }
 
-// BenchmarkRefusal times the slowest refusal of a file that is past a limit.
+// BenchmarkRefusal times the refusal of a file past each limit.
 func BenchmarkRefusal(b *testing.B) {
-	files := oversizedFiles(b)
-	for name, c := range files {
-		data := []byte(c.source)
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				if _, err := Parse(c.name, data, Overrides{}); err == nil {
-					b.Fatal("the file was read")
-				}
+	files, slowest := oversizedFiles(b), time.Duration(0)
+	for b.Loop() {
+		for name, c := range files {
+			data, start := []byte(c.source), time.Now()
+			if _, err := Parse(c.name, data, Overrides{}); err == nil {
+				b.Fatalf("%s was read", name)
 			}
-		})
+			slowest = max(slowest, time.Since(start))
+		}
 	}
+	b.ReportMetric(slowest.Seconds()*1e3, "ms/slowest")
 }

@@ -93,3 +93,15 @@ func TestWoPANetsFaults(t *testing.T) {
 		{"</elements>\n", "</elements>\nstray\n", `n.xml:19: text "stray"`},
 	})
 }
+
+func TestWoPANetsLinksAreFullDuplex(t *testing.T) {
+	n := mustParse(t, "n.xml", `<elements><network transmission-capacity="100Mbps"/>
+<station name="A"/><station name="B"/><switch name="S"/><link from="A" to="S"/><link from="S" to="B"/>
+<flow name="there" source="A" max-payload="1000" period="1"><target name="B"/></flow>
+<flow name="back" source="B" max-payload="1000" period="1"><target name="A"/></flow></elements>`).Network
+	want := network.Flow{Name: "back", Class: network.RC, Count: 1, MinFrame: 136, MaxFrame: 8000, BAG: 0.001, Deadline: 0.001, Line: 4}
+	wantFlow(t, n, 1, want, "B>S>A")
+	if load := n.Utilisation(network.RC); len(n.Ports) != 4 || load != 0.08 {
+		t.Errorf("%d ports, the busiest loaded by %v", len(n.Ports), load)
+	}
+}

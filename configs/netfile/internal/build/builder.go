@@ -44,6 +44,8 @@ const (
 
 	maxErrors   = 20
 	maxWarnings = 20
+	// maxRepeats ends the reading of a file that hits one fault over and over.
+	maxRepeats = 10_000
 	// maxMessage keeps a message short when it quotes a huge value.
 	maxMessage = 400
 )
@@ -58,7 +60,9 @@ type Builder struct {
 	Net *network.Network
 
 	errs, warnings []message
-	stopped        bool
+	// faults counts repeats too.
+	faults  int
+	stopped bool
 
 	nodes, flows nameIndex
 	nodeLines    []int
@@ -103,7 +107,8 @@ func (b *Builder) Errorf(line int, format string, args ...any) {
 	if m := newMessage(line, format, args...); !slices.Contains(b.errs, m) {
 		b.errs = append(b.errs, m)
 	}
-	b.stopped = len(b.errs) > maxErrors
+	b.faults++
+	b.stopped = len(b.errs) > maxErrors || b.faults > maxRepeats
 }
 
 // Fatalf records a fault after which reading on would only add noise.
@@ -128,7 +133,7 @@ func (b *Builder) Stopped() bool { return b.stopped }
 // Within reports whether count keeps a limit, and stops the reading if not.
 func (b *Builder) Within(line, count, limit int, what string) bool {
 	if count > limit {
-		b.Fatalf(line, "the file has more than %d %s, which is the limit; split the network or leave some out", limit, what)
+		b.Fatalf(line, "the file has more than %d %s, which is the limit; simplify or split it", limit, what)
 	}
 	return !b.stopped
 }

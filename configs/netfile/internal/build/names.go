@@ -34,12 +34,11 @@ func (x nameIndex) find(name string) (i int, exact bool) {
 // lookUp finds a name as it was written. Since two spellings might have meant
 // two things, it says when it takes one for the other.
 func (b *Builder) lookUp(line int, x nameIndex, written string, nameOf func(int) string) int {
+	if i, found := x.exact[written]; found {
+		return i
+	}
 	name := text.Printable(written)
 	i, exact := x.find(name)
-	if !exact && name != text.Trim(written) {
-		name = text.Printable(text.Trim(written))
-		i, exact = x.find(name)
-	}
 	if i != Missing && !exact {
 		b.Warnf(line, "%q is taken to be %q; if they are not one, rename either", name, nameOf(i))
 		x.exact[name] = i // so as to say it once

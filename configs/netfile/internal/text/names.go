@@ -11,15 +11,20 @@ import (
 
 // Trim drops the spaces around s, including those that have no width.
 func Trim(s string) string {
+	if s == "" || isVisibleASCII(rune(s[0])) && isVisibleASCII(rune(s[len(s)-1])) {
+		return s
+	}
 	return strings.TrimFunc(s, isBlank)
 }
+
+func isVisibleASCII(r rune) bool { return ' ' < r && r <= '~' }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 
 // Fold returns the same text for names that differ only in letter case,
 // spacing or the encoding of their accents.
 func Fold(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' }) {
+	if strings.ContainsFunc(name, func(r rune) bool { return !isVisibleASCII(r) }) {
 		name = norm.NFC.String(strings.Join(strings.FieldsFunc(name, isBlank), " "))
 	}
 	return strings.ToLower(name)

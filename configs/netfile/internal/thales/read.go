@@ -68,6 +68,9 @@ func streamName(code string) (name string, starts bool) {
 
 // Read adds the network of a stream list to b.
 func Read(b *build.Builder, source string) {
+	if !b.Within(0, strings.Count(source, keyword+" "), build.MaxFlows, "flows") {
+		return
+	}
 	h, inComment, number := publishedHeader(), false, 0
 	var current *stream
 	for line := range strings.Lines(source) {

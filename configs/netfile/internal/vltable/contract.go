@@ -23,6 +23,21 @@ func (t *table) makeParsers() {
 		deadlineRole: build.Deadline(t.timeParser(t.columns[deadlineRole])),
 		jitterRole:   build.NonNegative(t.timeParser(t.columns[jitterRole])),
 	}
+	for role := levelRole; role < numRoles; role++ {
+		t.parsers[role] = rememberLast(t.parsers[role])
+	}
+}
+
+// rememberLast spares parsing a cell that repeats the one above, as most do.
+func rememberLast(parse build.Parser) build.Parser {
+	last, value, err := "", 0.0, error(nil)
+	return func(cell string) (float64, error) {
+		if cell != last {
+			last = cell
+			value, err = parse(cell)
+		}
+		return value, err
+	}
 }
 
 // sizeParser gives the frame without the overhead, whichever size a column
@@ -64,8 +79,7 @@ func (t *table) contract(r row) (f network.Flow, sound bool) {
 		if role != mfsRole && role != bagRole && isBlank(cell) {
 			continue
 		}
-		value, err := t.parsers[role](cell)
-		switch {
+		switch value, err := t.parsers[role](cell); {
 		case cell == "":
 			t.Errorf(r.line, "%s%s is empty; fill it in", t.subject(r), t.columns[role].title)
 		case err != nil:

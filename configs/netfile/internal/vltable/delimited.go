@@ -25,12 +25,30 @@ func Recognises(source string) bool {
 // ReadText adds the network of a CSV or TSV text to b. The analysis will add
 // overhead to each frame.
 func ReadText(b *build.Builder, source string, overhead float64) {
-	if !b.Within(0, strings.Count(source, "\n"), maxRows, "lines") {
+	lines, hops := strings.Count(source, "\n"), strings.Count(source, ">")+strings.Count(source, "→")
+	if !b.Within(0, lines, maxRows, "lines") || !b.Within(0, hops, build.MaxHops, "hops") {
 		return
 	}
 	h, delimiter := findDelimiter(source)
 	t := table{Builder: b, header: h, rows: textRows(source, delimiter), delimiter: delimiter, overhead: overhead}
-	t.read()
+	if lines < build.MaxFlows || t.keepsLimits() {
+		t.read()
+	}
+}
+
+// keepsLimits counts flows and paths, which is far quicker than building them.
+func (t *table) keepsLimits() bool {
+	names, paths := map[string]struct{}{}, 0
+	for r := range t.rows {
+		if name := t.cell(r, nameRole); hasArrow(t.cell(r, pathRole)) {
+			names[name] = struct{}{}
+			paths++
+		}
+		if !t.Within(r.line, len(names), build.MaxFlows, "flows") || !t.Within(r.line, paths, build.MaxPaths, "paths") {
+			return false
+		}
+	}
+	return true
 }
 
 // maxRows leaves room for an empty row after each path.
@@ -78,29 +96,15 @@ func textRows(source string, delimiter byte) iter.Seq[row] {
 // cutCell returns the first cell, and whether its row has more. A quote that is
 // not closed at the end of a cell is ordinary text.
 func cutCell(s string, delimiter byte) (cell, rest string, more bool) {
-	if quoted, found := strings.CutPrefix(strings.TrimLeft(s, " "), `"`); found {
-		end := closingQuote(quoted)
-		if after := strings.TrimLeft(quoted[end+1:], " "); end >= 0 && cellEnd(after, delimiter) == 0 {
+	if inner, after, quoted := text.CutQuoted(strings.TrimLeft(s, " "), `"`); quoted {
+		if after = strings.TrimLeft(after, " "); cellEnd(after, delimiter) == 0 {
 			rest, more = skipEnd(after, delimiter)
-			return strings.ReplaceAll(quoted[:end], `""`, `"`), rest, more
+			return inner, rest, more
 		}
 	}
 	end := cellEnd(s, delimiter)
 	rest, more = skipEnd(s[end:], delimiter)
 	return s[:end], rest, more
-}
-
-// closingQuote returns the index of the first quote that is not doubled, or -1.
-func closingQuote(s string) int {
-	for i := 0; ; i += 2 {
-		next := strings.IndexByte(s[i:], '"')
-		if next < 0 {
-			return -1
-		}
-		if i += next; !strings.HasPrefix(s[i:], `""`) {
-			return i
-		}
-	}
 }
 
 func cellEnd(s string, delimiter byte) int {

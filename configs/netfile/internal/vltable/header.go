@@ -72,8 +72,8 @@ type column struct {
 }
 
 type header struct {
-	row
-	columns [numRoles]*column
+	line, width int
+	columns     [numRoles]*column
 	// known counts the roles found.
 	known int
 	// ignored holds the titles that are not read, and repeated those that tie with another.
@@ -116,7 +116,7 @@ func (h *header) missing() (names []string) {
 }
 
 func parseHeader(r row) *header {
-	h := &header{row: row{r.line, slices.Clone(r.cells)}}
+	h := &header{line: r.line, width: len(r.cells)}
 	for i, title := range r.cells[:min(len(r.cells), headerColumns)] {
 		role, c := parseTitle(title)
 		if c == nil {

@@ -77,15 +77,15 @@ func (t *table) fits(r row) bool {
 			return false
 		}
 	}
-	if len(r.cells) <= len(t.header.cells) {
+	if len(r.cells) <= t.width {
 		return true
 	}
 	if t.delimiter == ',' && t.hasSplitNumber(r) {
-		t.Errorf(r.line, "the row has %d cells but the header has %d; if a number holds a comma, write 0.5 for 0,5 and 1500 for 1,500", len(r.cells), len(t.header.cells))
+		t.Errorf(r.line, "the row has %d cells but the header has %d; if a number holds a comma, write 0.5 for 0,5 and 1500 for 1,500", len(r.cells), t.width)
 		return false
 	}
-	if filled(r.cells[len(t.header.cells):]) > 0 {
-		t.Errorf(r.line, "the row has %d cells but the header has %d; put text that holds %q in quotes, or give the extra column a title", len(r.cells), len(t.header.cells), t.delimiter)
+	if filled(r.cells[t.width:]) > 0 {
+		t.Errorf(r.line, "the row has %d cells but the header has %d; put text that holds %q in quotes, or give the extra column a title", len(r.cells), t.width, t.delimiter)
 		return false
 	}
 	return true

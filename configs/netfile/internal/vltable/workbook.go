@@ -12,7 +12,8 @@ import (
 	"github.com/blstune/blstune/configs/netfile/internal/text"
 )
 
-// maxWorkbookCells counts the empty cells to the left of filled ones too.
+// maxWorkbookCells counts the empty cells to the left of filled ones too, and
+// a long text as several: cells can share one text, which costs the file nothing.
 const maxWorkbookCells = 20_000_000
 
 // IsWorkbook reports whether data starts like a workbook, new or old.
@@ -93,6 +94,7 @@ func (w *workbook) rows(sheet string) iter.Seq[row] {
 			r.cells, err = rows.Columns()
 			w.cells += 1 + len(r.cells)
 			for i, cell := range r.cells {
+				w.cells += len(cell) / 16
 				r.cells[i] = asTyped(text.Trim(cell))
 			}
 			if !w.Within(line, w.cells, maxWorkbookCells, "cells") || filled(r.cells) > 0 && !yield(r) {

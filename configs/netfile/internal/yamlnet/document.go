@@ -22,7 +22,9 @@ const noBreakSpace = "\u00a0"
 // load parses the one document of a file into a tree that is safe to walk.
 // It returns nil after a fault.
 func load(b *build.Builder, source string) *yaml.Node {
-	if !b.Within(0, estimateValues(source), maxValues, "values") {
+	// The tree takes fifty times the memory of the text, so the text is measured first.
+	if flows, paths := countListed(source); !b.Within(0, estimateValues(source), maxValues, "values") ||
+		!b.Within(0, flows, build.MaxFlows, "flows") || !b.Within(0, paths, build.MaxPaths, "paths") {
 		return nil
 	}
 	source = strings.ReplaceAll(source, noBreakSpace, " ")
@@ -54,14 +56,32 @@ func load(b *build.Builder, source string) *yaml.Node {
 	return root
 }
 
-// estimateValues counts the marks that bring a value, so that a file is
-// refused before its tree is built. A comma and a colon bring one each.
+// estimateValues counts the marks that bring a value. A colon brings its key too.
 func estimateValues(source string) int {
-	count := 0
-	for _, mark := range []string{",", ":", "[", "{", "- ", "-\n", "? ", "?\n"} {
+	count := 2 * strings.Count(source, ":")
+	for _, mark := range []string{",", "[", "- ", "-\n", "-\t", "? ", "?\n"} {
 		count += strings.Count(source, mark)
 	}
 	return count
+}
+
+// countListed counts the flows and the paths that are listed one a line.
+func countListed(source string) (flows, paths int) {
+	_, list, _ := strings.Cut(source, "\nflows:")
+	flowIndent := -1
+	for line := range strings.Lines(list) {
+		item := strings.TrimLeft(line, " \t")
+		indent := len(line) - len(item)
+		switch isItem := strings.HasPrefix(item, "- "); {
+		case isItem && (flowIndent < 0 || indent == flowIndent):
+			flows, flowIndent = flows+1, indent
+		case isItem && strings.Contains(item, ">"):
+			paths++
+		case indent == 0 && item[0] != '#' && item[0] != '\n': // the next key
+			return flows, paths
+		}
+	}
+	return flows, paths
 }
 
 func reportSyntax(b *build.Builder, source string, err error) {

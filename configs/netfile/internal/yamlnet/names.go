@@ -27,14 +27,9 @@ func protect(name string) string {
 // cutName returns the first name of a path, and what follows its ">".
 func cutName(path string) (name, rest string, more bool) {
 	path = text.Trim(path)
-	for i := 1; strings.HasPrefix(path, bar) && i < len(path); i++ {
-		switch {
-		case strings.HasPrefix(path[i:], bar+bar):
-			i++
-		case strings.HasPrefix(path[i:], bar):
-			if rest, more = strings.CutPrefix(text.Trim(path[i+1:]), ">"); more || rest == "" {
-				return strings.ReplaceAll(path[1:i], bar+bar, bar), rest, more
-			}
+	if inner, after, closed := text.CutQuoted(path, bar); closed {
+		if rest, more = strings.CutPrefix(text.Trim(after), ">"); more || rest == "" {
+			return inner, rest, more
 		}
 	}
 	name, rest, more = strings.Cut(path, ">")
