@@ -88,10 +88,7 @@ func runBatch(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := printTallies(c, done); err != nil {
-		return err
-	}
-	return failedPoints(done)
+	return finishBatch(c, out, done)
 }
 
 const defaultWait = 20 * time.Second
@@ -157,7 +154,7 @@ func printPlan(c *cli.Context, experiments []batch.Experiment) error {
 	})
 }
 
-func printTallies(c *cli.Context, done []batch.Result) error {
+func finishBatch(c *cli.Context, out output, done []batch.Result) error {
 	type named struct {
 		Name string `json:"name"`
 		batch.Tally
@@ -170,5 +167,5 @@ func printTallies(c *cli.Context, done []batch.Result) error {
 		all.Experiments = append(all.Experiments, named{result.Name, t})
 		grid.Add(result.Name+".csv", strconv.Itoa(t.Points), strconv.Itoa(t.Feasible), strconv.Itoa(t.Points-t.Feasible-t.Failed), strconv.Itoa(t.Failed))
 	}
-	return printOutput(c, all, grid.Print)
+	return finishExperiments(c, out, done, all, grid.Print)
 }

@@ -19,6 +19,9 @@ import (
 	"github.com/blstune/blstune/cmd/internal/summary"
 )
 
+// manyPoints is where tables start to outweigh the program itself.
+const manyPoints = 20_000
+
 // runOptions reads jobsFlag, and adds a progress bar on a terminal.
 func runOptions(c *cli.Context) (o batch.Options, err error) {
 	if o.Jobs, err = jobCount(c); err != nil {
@@ -53,40 +56,43 @@ func exactVersion() (string, error) {
 	return fmt.Sprintf("%s (build %.6x)", name, hash.Sum(nil)), errors.Join(err, file.Close())
 }
 
-// runExperiments computes what the folder's journal lacks, and saves every table.
+// runExperiments computes what the folder's journal lacks.
 func runExperiments(c *cli.Context, out output, experiments []batch.Experiment, o batch.Options) ([]batch.Result, error) {
 	o.JournalDir = out.dir
 	done, err := batch.Run(c.Context, experiments, o)
-	switch {
-	case errors.Is(err, context.Canceled):
-		fmt.Fprintf(c.App.ErrWriter, "The finished points are kept in %s; run the same command to go on.\n", out.dir)
-		return nil, err
-	case errors.Is(err, journal.ErrUnreadable):
+	if errors.Is(err, journal.ErrUnreadable) {
 		return nil, badInput(err)
-	case err != nil:
-		return nil, err
 	}
-	if total := batch.TallyOf(done...); total.Resumed > 0 {
-		fmt.Fprintf(c.App.ErrWriter, "Took %d of %s from an earlier run.\n", total.Resumed, summary.Count(total.Points, "point", "points"))
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintf(c.App.ErrWriter, "The finished points are kept in %s; run the same command to go on.\n", out.dir)
 	}
-	for _, result := range done {
-		if err := out.addTables(result.Table()); err != nil {
-			return nil, err
-		}
-	}
-	return done, out.commit()
+	return done, err
 }
 
-// failedPoints is the error, if any, that ends a run whose tables are saved.
-func failedPoints(done []batch.Result) error {
-	for _, result := range done {
-		for row := range result.Rows() {
-			if row.Outcome.Error != "" {
-				total := batch.TallyOf(done...)
-				return fmt.Errorf("%d of %s failed; see the column error. The first, in %s.csv: %s",
-					total.Failed, summary.Count(total.Points, "point", "points"), result.Name, row.Outcome.Error)
-			}
+// finishExperiments saves the tables, emptying done, and then prints as
+// printOutput does. It fails in the end if any point did.
+func finishExperiments(c *cli.Context, out output, done []batch.Result, value any, text func(io.Writer)) error {
+	total := batch.TallyOf(done...)
+	points := summary.Count(total.Points, "point", "points")
+	if total.Resumed > 0 {
+		fmt.Fprintf(c.App.ErrWriter, "Took %d of %s from an earlier run.\n", total.Resumed, points)
+	}
+	if total.Points > manyPoints {
+		// A table is drawn whole, and by default the collector lets garbage double that memory.
+		defer debug.SetGCPercent(debug.SetGCPercent(15))
+	}
+	for i := range done {
+		table := done[i].Table()
+		done[i] = batch.Result{} // makes room for drawing
+		if err := out.addTables(table); err != nil {
+			return err
 		}
 	}
-	return nil
+	if err := out.commit(); err != nil {
+		return err
+	}
+	if err := printOutput(c, value, text); err != nil || total.Failed == 0 {
+		return err
+	}
+	return fmt.Errorf("%d of %s failed; see the column error. The first, in %s", total.Failed, points, total.FirstFailure)
 }

@@ -78,10 +78,7 @@ func sweep(c *cli.Context) error {
 		return err
 	}
 	report := batch.NewSweep(done[0], summary.Conditions(in.Network, point.Analysis), in.Warnings)
-	if err := printOutput(c, report, report.Print); err != nil {
-		return err
-	}
-	return failedPoints(done)
+	return finishExperiments(c, out, done, report, report.Print)
 }
 
 // sweepLoads returns a grid that has only its loads.

@@ -48,6 +48,8 @@ type Tally struct {
 	Feasible int `json:"feasible"`
 	Failed   int `json:"failed"`
 	Resumed  int `json:"resumed"`
+	// FirstFailure names a table and an error.
+	FirstFailure string `json:"-"`
 }
 
 // TallyOf counts the rows of all the results.
@@ -59,7 +61,9 @@ func TallyOf(done ...Result) (t Tally) {
 				t.Resumed++
 			}
 			if row.Outcome.Error != "" {
-				t.Failed++
+				if t.Failed++; t.Failed == 1 {
+					t.FirstFailure = result.Name + ".csv: " + row.Outcome.Error
+				}
 			} else if feasible(row.Outcome.Shaped) {
 				t.Feasible++
 			}
