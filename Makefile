@@ -1,12 +1,46 @@
-.PHONY: build test bench
+.PHONY: build test bench soundness paper install dist
 
 export CGO_ENABLED = 0
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+BUILD_FLAGS = -trimpath -ldflags '-s -w -X main.releaseVersion=$(VERSION)'
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 build:
-	go build -o blstune ./cmd/blstune
+	go build $(BUILD_FLAGS) -o blstune ./cmd/blstune
 
 test:
 	go test ./...
 
+# One package at a time, so that benchmarks do not compete for the cores.
 bench:
-	go test -p 1 -run '^$$' -bench . -benchmem ./...
+	go test -p 1 -run '^$$' -bench . -timeout 30m ./...
+
+# Holds the proven methods against the simulator on 100,000 random networks.
+soundness:
+	go test ./cmd/internal/soundness -run TestCampaign -v -timeout 3h -networks 100000
+
+# Rebuilds the committed reproduction.
+paper:
+	tmp=$$(mktemp -d) && trap 'rm -rf "$$tmp"' EXIT && \
+	go run ./cmd/blstune reproduce --out "$$tmp" && \
+	rm -rf results/paper && mkdir results/paper && \
+	cp "$$tmp"/*.csv "$$tmp"/*.svg "$$tmp"/README.md results/paper
+
+# Into GOBIN, or else GOPATH/bin.
+install:
+	go install $(BUILD_FLAGS) ./cmd/blstune
+
+dist:
+	rm -rf dist && mkdir dist
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=blstune-$(VERSION)-$$os-$$arch; \
+		GOOS=$$os GOARCH=$$arch go build $(BUILD_FLAGS) -o dist/$$name/ ./cmd/blstune; \
+		mkdir dist/$$name/configs dist/$$name/results; \
+		cp -R README.md docs dist/$$name; \
+		cp configs/*.yaml configs/*.csv dist/$$name/configs; \
+		cp -R results/paper dist/$$name/results; \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
+		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+	cd dist && if command -v sha256sum >/dev/null; then sha256sum blstune-*; else shasum -a 256 blstune-*; fi > SHA256SUMS

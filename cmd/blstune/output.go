@@ -136,7 +136,7 @@ func printLists(c *cli.Context, w io.Writer, r *results.Result) {
 	if c.Bool("ports") {
 		summary.PrintQueues(w, r.Ports)
 	}
-	if r.Paths != nil {
+	if c.Bool("paths") || len(r.Paths) > 1 { // --flow lists a multicast flow's other paths
 		summary.PrintPaths(w, r.Paths)
 	}
 }

@@ -64,7 +64,11 @@ func (d *Decision) printAlternatives(w io.Writer) {
 		grid.Add(name, bw, lm, lr, summary.DelayText(a.Classes["SCT"].WorstDelayUs), summary.DelayText(a.Classes["RC"].WorstDelayUs), verdict)
 	}
 	add("plain priority", &results.Alternative{Feasible: *r.LegacyFeasible, Classes: r.Legacy})
-	add("present", r.Present)
+	if r.Present != nil && r.Present.BLS == nil {
+		add("present, per port", r.Present)
+	} else {
+		add("present", r.Present)
+	}
 	add("best common", r.Common)
 	if r.PerPort {
 		add("per port", &results.Alternative{Feasible: r.Feasible, Classes: r.Classes})
