@@ -85,10 +85,13 @@ func logAxis(label string, lo, hi float64) axis {
 	a := axis{label: label, min: lo, max: hi, log: true}
 	decades := math.Log10(hi / lo)
 	labelled := []float64{1}
-	if decades <= 1.3 {
+	switch {
+	case decades <= 1.3:
 		labelled = []float64{1, 2, 3, 5, 7}
-	} else if decades <= 2.5 {
+	case decades <= 2.5:
 		labelled = []float64{1, 2, 5}
+	case decades <= 4:
+		labelled = []float64{1, 3}
 	}
 	stride := int(math.Ceil(decades / 6))
 	for power := int(math.Floor(math.Log10(lo))); math.Pow10(power) <= hi; power++ {
@@ -115,7 +118,7 @@ func labelledTick(v float64) plot.Tick {
 // paddedAxis leaves room around the values, and starts at zero if that costs little.
 func paddedAxis(label string, values []float64) axis {
 	lo, hi := extent(values)
-	room := (hi - lo) / 25
+	room := (hi - lo) / 20
 	if lo >= 0 && lo <= hi/4 {
 		return linearAxis(label, 0, hi+room)
 	}
@@ -136,6 +139,14 @@ func delayAxis(label string, delays, limits []float64) axis {
 		a.ticks = nil
 	}
 	return a.withStripFor(delays)
+}
+
+// fittedAxis is a delayAxis that need not start at zero, for when the differences are what matters.
+func fittedAxis(label string, delays, limits []float64) axis {
+	if a := delayAxis(label, delays, limits); a.log || !slices.ContainsFunc(delays, finite) {
+		return a
+	}
+	return paddedAxis(label, slices.Concat(delays, limits)).withStripFor(delays)
 }
 
 // quantile is that of the finite values, or NaN if there is none.
@@ -197,7 +208,10 @@ func (a axis) applyTo(target *plot.Axis) {
 		target.Scale = plot.LogScale{}
 	}
 	target.Width = 0 // the panel draws a frame
-	target.Label.Text, target.Label.Padding = a.label, 3
+	if a.label != "" {
+		// Only the space: gonum/plot misjudges where a label lies on a log axis, and shrinks the panel.
+		target.Label.Text, target.Label.Padding = " ", 3
+	}
 	restyle(&target.Label.TextStyle, labelSize)
 	target.Tick.Marker = plot.ConstantTicks(a.ticks)
 	target.Tick.LineStyle, target.Tick.Length = stroke(black, 0.6), 3.5

@@ -21,7 +21,7 @@ const (
 )
 
 // ramp darkens steadily, so it reads the same in greyscale and to colour-blind readers.
-var ramp = []color.RGBA{rgb(0xfdf0a0), rgb(0x9ed98a), rgb(0x3fb0a0), rgb(0x2a78a0), rgb(0x3a3f88), rgb(0x2c0f4c)}
+var ramp = []color.RGBA{rgb(0xfdf0a0), rgb(0x9ed98a), rgb(0x3fb0a0), rgb(0x2a78a0), rgb(0x3a4a92), rgb(0x3b2468)}
 
 // newColorBar spends its colours on the bulk of the delays, not on the few
 // that soar next to overload.

@@ -45,7 +45,7 @@ func convergenceFigures(t table) []*figure {
 		a.line(lowerBoundPen.line, within(a.y, steps(pointsAt(rows, trial, lower))))
 		a.line(bestPen.line, within(a.y, steps(pointsAt(rows, trial, best))))
 	}
-	all := &panel{x: x, y: objectiveAxis(label, objective, lower), height: panelHeight, paint: func(a area) {
+	all := &panel{x: x, y: fittedAxis(label, objective, lower), height: panelHeight, paint: func(a area) {
 		a.scatter(infeasibleTrial, pointsAt(infeasible, trial, objective))
 		a.scatter(feasibleTrial, pointsAt(feasible, trial, objective))
 		paintProgress(a)
@@ -76,14 +76,6 @@ func convergenceFigures(t table) []*figure {
 	f.legend.marks.addUnbounded(all.y)
 	f.notes = []string{join(separator, t.conditions()...), outcome}
 	return []*figure{f}
-}
-
-// objectiveAxis need not start at zero, since it is the differences between trials that matter.
-func objectiveAxis(label string, objective, lower []float64) axis {
-	if a := delayAxis(label, objective, lower); a.log || !finite(lastFinite(objective)) {
-		return a
-	}
-	return paddedAxis(label, slices.Concat(objective, lower)).withStripFor(objective)
 }
 
 // within blanks the stretches that lie off the axis, so a line does not run along the frame.

@@ -134,6 +134,7 @@ func (f *figure) draw(c draw.Canvas) {
 			writeLines(draw.Crop(cell, left, 0, 0, heightOf(p.heading())-titles), p.heading())
 			cell.Max.Y -= titles + 2
 			frame := drawAligned(p.plot(), cell, left, right)
+			p.labelAxes(cell, frame)
 			if f.colorBar != nil {
 				f.colorBar.draw(frame)
 			}

@@ -17,11 +17,6 @@ type grid struct {
 	rows [][]int
 }
 
-var (
-	darkHatch  = stroke(darkGrey, 0.4)
-	lightHatch = stroke(white, 0.4)
-)
-
 // heatMapFigures shows each class's bound over the grid.
 func heatMapFigures(t table) []*figure {
 	cells := t.rowsWhere("role", "grid")
@@ -41,6 +36,8 @@ func heatMapFigures(t table) []*figure {
 	}
 	if !occurs("ok") {
 		notes = append(notes, "no setting on this grid meets every constraint")
+	} else if !occurs("deadline") && !occurs("overload") {
+		notes = append(notes, "every setting on this grid is feasible")
 	}
 
 	var figures []*figure
@@ -69,10 +66,10 @@ func heatMapFigures(t table) []*figure {
 			f.legend.marks.addPatch("Feasible", sample, func(c draw.Canvas) { outline(c, stroke(black, 1.1), cornersOf(c.Rectangle)) })
 		}
 		if occurs("deadline") || occurs("overload") {
-			f.legend.marks.addPatch("A constraint fails", sample, func(c draw.Canvas) { strokeAll(c, darkHatch, hatch(c.Rectangle)) })
+			f.legend.marks.addPatch("A constraint fails", sample, func(c draw.Canvas) { strokeHatch(c, hatch(c.Rectangle)) })
 		}
 		if slices.Contains(delays, math.Inf(1)) {
-			f.legend.marks.addPatch("Overloaded: no bound", white, func(c draw.Canvas) { strokeAll(c, darkHatch, crossHatch(c.Rectangle)) })
+			f.legend.marks.addPatch("Overloaded: no bound", white, func(c draw.Canvas) { strokeHatch(c, crossHatch(c.Rectangle)) })
 		}
 		if occurs("") {
 			f.legend.marks.addPatch("No valid setting", white, func(c draw.Canvas) { outline(c, stroke(grey, 0.4), cornersOf(c.Rectangle)) })
@@ -149,7 +146,7 @@ func (g grid) paint(a area, bar *colorBar, delay []float64, verdict func(row int
 		}
 		return look{bar.shadeOf(delay[row]), verdict(row) != "ok"}
 	}
-	var dark, light [][]vg.Point
+	var hatching [][]vg.Point
 	for j, line := range g.rows {
 		// Neighbours that look alike are painted as one.
 		for i, end := 0, 0; i < len(line); i = end {
@@ -160,11 +157,9 @@ func (g grid) paint(a area, bar *colorBar, delay []float64, verdict func(row int
 			box := a.box(point{g.xEdges[i], g.yEdges[j]}, point{g.xEdges[end], g.yEdges[j+1]})
 			switch {
 			case l.shade == unboundedShade:
-				dark = append(dark, crossHatch(box)...)
-			case l.fails && l.shade < shades*2/5:
-				dark = append(dark, hatch(box)...)
+				hatching = append(hatching, crossHatch(box)...)
 			case l.fails:
-				light = append(light, hatch(box)...)
+				hatching = append(hatching, hatch(box)...)
 			}
 			// Reaching under the cells still to come leaves no seam between them.
 			box.Max = vg.Point{X: min(box.Max.X+1, a.Max.X), Y: min(box.Max.Y+1, a.Max.Y)}
@@ -175,8 +170,19 @@ func (g grid) paint(a area, bar *colorBar, delay []float64, verdict func(row int
 			}
 		}
 	}
-	strokeAll(a.Canvas, darkHatch, dark)
-	strokeAll(a.Canvas, lightHatch, light)
+	strokeHatch(a.Canvas, hatching)
+}
+
+// strokeHatch doubles each line, light beside dark, so that it shows on any shade.
+func strokeHatch(c draw.Canvas, lines [][]vg.Point) {
+	const width = 0.4
+	beside := make([][]vg.Point, len(lines))
+	for i, line := range lines {
+		shift := vg.Point{X: width * math.Sqrt2}
+		beside[i] = []vg.Point{line[0].Add(shift), line[1].Add(shift)}
+	}
+	strokeAll(c, stroke(white, width), beside)
+	strokeAll(c, stroke(darkGrey, width), lines)
 }
 
 // crossHatch adds to hatch its mirror image.

@@ -35,6 +35,15 @@ func (p *panel) plot() *plot.Plot {
 	return chart
 }
 
+// labelAxes writes along the edges of cell, centred on the frame.
+func (p *panel) labelAxes(cell, frame draw.Canvas) {
+	style := typeface(labelSize, black)
+	style.XAlign = draw.XCenter
+	cell.FillText(style, vg.Point{X: frame.Center().X, Y: cell.Min.Y + 2}, p.x.label)
+	style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+	cell.FillText(style, vg.Point{X: cell.Min.X - 1, Y: frame.Center().Y}, p.y.label)
+}
+
 // Plot makes a panel a plot.Plotter.
 func (p *panel) Plot(c draw.Canvas, _ *plot.Plot) {
 	a := area{c, p.x, p.y}

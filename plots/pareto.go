@@ -12,20 +12,20 @@ func paretoFigures(t table) []*figure {
 	deadlines := levels(t.numbers("sct_deadline_us"), t.allRows())
 	front := pointsAt(t.rowsWhere("role", "front"), sct, rc)
 	slices.SortFunc(front, func(p, q point) int { return cmp.Compare(p.x, q.x) })
-	frontPen := pen{tunedPen.line, marker{circle, blue, 1.7, false}}
+	frontPen := pen{stroke(blue, 0.8, 1, 1.5), marker{circle, blue, 1.8, false}}
 	landmarks := []struct {
 		role, label string
 		marker      marker
 	}{
-		{"plain", "Plain priority (legacy AFDX)", marker{square, black, 3, false}},
-		{"paper", "The paper's setting", marker{triangle, orange, 3.8, false}},
-		{"present", "Present setting", marker{diamond, green, 3.3, false}},
+		{"plain", "Plain priority (legacy AFDX)", marker{square, black, 3.6, true}},
+		{"paper", "The paper's setting", marker{triangle, orange, 4.4, false}},
+		{"present", "Present setting", marker{diamond, green, 4, false}},
 		{"optimum", "Optimum", optimumPen.marker},
 	}
 
 	p := &panel{
-		x:      delayAxis("Worst SCT delay bound (µs)", sct, deadlines),
-		y:      delayAxis("Worst RC delay bound (µs)", rc, nil),
+		x:      fittedAxis("Worst SCT delay bound (µs)", sct, deadlines),
+		y:      fittedAxis("Worst RC delay bound (µs)", rc, nil),
 		height: panelHeight + 20,
 		paint: func(a area) {
 			for _, deadline := range deadlines {
@@ -33,12 +33,13 @@ func paretoFigures(t table) []*figure {
 			}
 			// Steps, since nothing says that a setting lies between two points.
 			a.line(frontPen.line, steps(front))
-			a.scatter(frontPen.marker, front)
 			for _, landmark := range landmarks {
 				for _, at := range pointsAt(t.rowsWhere("role", landmark.role), sct, rc) {
 					a.scatter(landmark.marker, []point{at})
 				}
 			}
+			// Last, so that it shows which of those settings are on the front.
+			a.scatter(frontPen.marker, front)
 			if len(front) == 0 {
 				a.say("No setting bounds both classes")
 			}
@@ -52,7 +53,7 @@ func paretoFigures(t table) []*figure {
 		}
 	}
 	if len(deadlines) > 0 {
-		f.legend.marks.add("SCT deadline", deadlinePen)
+		f.legend.marks.add(t.deadlineLabel("SCT"), deadlinePen)
 	}
 	f.legend.marks.addUnbounded(p.x, p.y)
 	return []*figure{f}

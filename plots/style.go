@@ -60,11 +60,11 @@ type pen struct {
 }
 
 var (
-	legacyPen   = pen{stroke(black, 1.1, 4, 2), marker{square, black, 2.3, false}}
+	legacyPen   = pen{stroke(black, 1.1, 4, 2), marker{square, black, 2.5, false}}
 	fixedPen    = pen{stroke(orange, 1.4), marker{triangle, orange, 2.6, false}}
-	tunedPen    = pen{stroke(blue, 1.4), marker{circle, blue, 2.3, false}}
+	tunedPen    = pen{stroke(blue, 1.4), marker{circle, blue, 2, false}}
 	deadlinePen = pen{line: stroke(vermilion, 1, 7, 2, 1.5, 2)}
-	optimumPen  = pen{marker: marker{star, black, 4.2, true}}
+	optimumPen  = pen{marker: marker{star, black, 4.8, true}}
 
 	// otherPens serve tables with several settings or constraints.
 	otherPens = []pen{
@@ -147,7 +147,7 @@ func cornersOf(r vg.Rectangle) []vg.Point {
 
 // hatch returns rising lines across r, which line up with those of its neighbours.
 func hatch(r vg.Rectangle) [][]vg.Point {
-	const pitch = 5
+	const pitch = 6
 	var lines [][]vg.Point
 	// On each line, x − y is constant.
 	for offset := pitch * vg.Length(math.Ceil(float64(r.Min.X-r.Max.Y)/pitch)); offset < r.Max.X-r.Min.Y; offset += pitch {

@@ -93,19 +93,28 @@ func (l *sweepLayout) figure(class, variant string, fixed, tuned []seriesKey) *f
 	}
 	f.notes = []string{join(separator, notes...)}
 
-	var anyFails, anyDeadline bool
-	var yAxes []axis
+	var delays, deadlines []float64
+	anyFails := false
 	columns := l.classColumns(name)
 	for _, facet := range l.facets {
 		curves := l.curvesOf(facet, keys, columns)
-		p := curves.panel(l.xLabel, class, pens)
-		p.title = facet.title
-		if len(l.facets) > 1 {
-			p.height, p.y.label = facetHeight, class+" bound (µs)"
+		f.panels = append(f.panels, &panel{title: facet.title, x: paddedAxis(l.xLabel, curves.xs), paint: func(a area) {
+			curves.paint(a, class, pens)
+		}})
+		for _, s := range slices.Concat(curves.series...) {
+			delays, anyFails = append(delays, s.y), anyFails || s.fails
 		}
-		f.panels, yAxes = append(f.panels, p), append(yAxes, p.y)
-		anyDeadline = anyDeadline || len(curves.deadline) > 0
-		anyFails = anyFails || slices.ContainsFunc(slices.Concat(curves.series...), func(s sample) bool { return s.fails })
+		for _, p := range curves.deadline {
+			deadlines = append(deadlines, p.y)
+		}
+	}
+	// One scale for all panels lets the eye compare them.
+	y, height := delayAxis("Worst "+class+" delay bound (µs)", delays, deadlines), vg.Length(panelHeight)
+	if len(f.panels) > 1 {
+		y.label, height = class+" bound (µs)", facetHeight
+	}
+	for _, p := range f.panels {
+		p.y, p.height = y, height
 	}
 	if f.columns = min(len(f.panels), 3); len(f.panels) == 4 {
 		f.columns = 2
@@ -114,13 +123,13 @@ func (l *sweepLayout) figure(class, variant string, fixed, tuned []seriesKey) *f
 	for i, key := range keys {
 		f.legend.series.add(key.label(), pens[i])
 	}
-	if anyDeadline {
-		f.legend.marks.add(class+" deadline", deadlinePen)
+	if len(deadlines) > 0 {
+		f.legend.marks.add(l.deadlineLabel(class), deadlinePen)
 	}
 	if anyFails {
-		f.legend.marks.add("A constraint fails", pen{marker: marker{circle, darkGrey, 2.3, true}})
+		f.legend.marks.add("Hollow: some constraint fails", pen{marker: marker{circle, darkGrey, 2.3, true}})
 	}
-	f.legend.marks.addUnbounded(yAxes...)
+	f.legend.marks.addUnbounded(y)
 	return f
 }
 
@@ -167,44 +176,27 @@ func (l *sweepLayout) curvesOf(f facet, keys []seriesKey, columns classColumns) 
 	return c
 }
 
-func (c facetCurves) panel(xLabel, class string, pens []pen) *panel {
-	var delays, deadlines []float64
-	for _, s := range slices.Concat(c.series...) {
-		delays = append(delays, s.y)
-	}
-	for _, p := range c.deadline {
-		deadlines = append(deadlines, p.y)
+func (c facetCurves) paint(a area, class string, pens []pen) {
+	if n := len(c.deadline); n > 0 {
+		ends := slices.Concat([]point{{a.x.min, c.deadline[0].y}}, c.deadline, []point{{a.x.max, c.deadline[n-1].y}})
+		a.line(deadlinePen.line, steps(ends))
 	}
 	var overloaded []int
 	for i, samples := range c.series {
-		if slices.ContainsFunc(samples, func(s sample) bool { return !finite(s.y) }) {
+		points := make([]point, len(samples))
+		for j, s := range samples {
+			points[j] = s.point
+		}
+		a.line(pens[i].line, points)
+		if slices.ContainsFunc(points, func(p point) bool { return !finite(p.y) }) {
 			overloaded = append(overloaded, i)
 		}
 	}
-	return &panel{
-		x:      paddedAxis(xLabel, c.xs),
-		y:      delayAxis("Worst "+class+" delay bound (µs)", delays, deadlines),
-		height: panelHeight,
-		paint: func(a area) {
-			if n := len(c.deadline); n > 0 {
-				ends := slices.Concat([]point{{a.x.min, c.deadline[0].y}}, c.deadline, []point{{a.x.max, c.deadline[n-1].y}})
-				a.line(deadlinePen.line, steps(ends))
-			}
-			for i, samples := range c.series {
-				points := make([]point, len(samples))
-				for j, s := range samples {
-					points[j] = s.point
-				}
-				a.line(pens[i].line, points)
-			}
-			for i, samples := range c.series {
-				lane := (float64(slices.Index(overloaded, i)) + 0.5) / float64(len(overloaded))
-				markSamples(a, pens[i].marker, samples, lane)
-			}
-			if len(delays) == 0 {
-				a.say("No " + class + " bounds")
-			}
-		},
+	for i, samples := range c.series {
+		markSamples(a, pens[i].marker, samples, (float64(slices.Index(overloaded, i))+0.5)/float64(len(overloaded)))
+	}
+	if len(slices.Concat(c.series...)) == 0 {
+		a.say("No " + class + " bounds")
 	}
 }
 

@@ -59,6 +59,14 @@ func (t table) setting(row int, omit ...string) string {
 	return strings.Join(parts, ", ")
 }
 
+// deadlineLabel allows for the margin, which the tables' deadlines have already lost.
+func (t table) deadlineLabel(class string) string {
+	if slices.ContainsFunc(t.numbers("margin"), func(margin float64) bool { return margin > 0 }) {
+		return class + " deadline less margin"
+	}
+	return class + " deadline"
+}
+
 // leftOut is the note on a figure that cannot show all of its table.
 func (t table) leftOut(shown, total int, what string) string {
 	return fmt.Sprintf("%d of %d %s are shown; %s.csv has them all", shown, total, what, shorten(t.Name))

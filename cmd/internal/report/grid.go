@@ -138,6 +138,8 @@ func heading(column string) string {
 func cellText(column string, c results.Cell) string {
 	value, isNumber := c.Float()
 	switch {
+	case column == "mode" && c.String() == "none":
+		return summary.SettingText(nil)
 	case !isNumber:
 	case math.IsInf(value, 1):
 		return "unbounded"

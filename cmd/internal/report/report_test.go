@@ -142,8 +142,14 @@ func TestASweepLeadsWithItsVerdictsBesidePlainPriority(t *testing.T) {
 }
 
 func TestOtherTablesLeadAndAreCapped(t *testing.T) {
-	data := textTable("capacity", results.KindData, append([]string{"name,utilisation_pct"}, slices.Repeat([]string{"plain,43.126"}, 500)...)...)
-	wantInOrder(t, &results.Saved{Tables: []*results.Table{data}}, "capacity.csv", "utilisation (%)", "plain 43.13", "the first 60 of 500 rows")
+	data := textTable("statements", results.KindData, append([]string{"name,utilisation_pct"}, slices.Repeat([]string{"plain,43.126"}, 500)...)...)
+	wantInOrder(t, &results.Saved{Tables: []*results.Table{data}}, "statements.csv", "utilisation (%)", "plain 43.13", "the first 60 of 500 rows")
+}
+
+func TestCapacityLeadsWithTheLoadsThatFit(t *testing.T) {
+	capacity := textTable("capacity", results.KindData, "class,mode,utilisation_pct", "RC,none,", "RC,tuned,15.52")
+	wantInOrder(t, &results.Saved{Tables: []*results.Table{capacity}},
+		"The most RC load that fits: none under plain priority; 15.52% with the BLS tuned.", "RC plain priority")
 }
 
 // ring returns the ports of switches in a ring, listed out of order, each with its end systems.

@@ -22,7 +22,7 @@ type tally struct {
 	verdicts              map[string]int
 }
 
-// sweepLead sums up the verdicts of every sweep. It is empty if there is none.
+// sweepLead sums up the verdicts of every sweep. It has no grid if there is none.
 func sweepLead(saved *results.Saved) lead {
 	tallies := tallySweeps(saved.Tables)
 	l := lead{}
@@ -31,6 +31,7 @@ func sweepLead(saved *results.Saved) lead {
 		l.Caution = fmt.Sprintf(reproductionNotice, strings.Join(unproven, " or "))
 	}
 	if len(tallies) == 0 {
+		l.Verdict, l.Tone = capacityVerdict(saved.Tables), "mixed"
 		return l
 	}
 
@@ -62,6 +63,24 @@ func sweepLead(saved *results.Saved) lead {
 		l.Details = []string{summary.Count(failed, "point", "points") + " could not be computed; the tables' error column says why."}
 	}
 	return l
+}
+
+// capacityVerdict is empty unless the tables are those of the capacity command.
+func capacityVerdict(tables []*results.Table) string {
+	if len(tables) != 1 || tables[0].Name != "capacity" || len(tables[0].Rows) == 0 {
+		return ""
+	}
+	t := tables[0]
+	ways := map[string]string{"none": "under plain priority", "fixed": "with the given setting", "tuned": "with the BLS tuned"}
+	var parts []string
+	for row := range t.Rows {
+		load := "none"
+		if percent, fits := t.Column("utilisation_pct")(row).Float(); fits {
+			load = summary.PercentText(percent / 100)
+		}
+		parts = append(parts, load+" "+ways[t.Column("mode")(row).String()])
+	}
+	return fmt.Sprintf("The most %s load that fits: %s.", t.Column("class")(0), strings.Join(parts, "; "))
 }
 
 func tallySweeps(tables []*results.Table) []*tally {
