@@ -28,8 +28,13 @@ type merit struct {
 
 func (o Objective) merit(s analysis.Score) merit {
 	switch {
+	case math.IsInf(max(s.Worst[network.SCT], s.Worst[network.RC]), 1):
+		return merit{unstable, s.Overload, math.Inf(1)}
 	case !s.Stable():
-		return merit{unstable, s.Overload, 0}
+		// No setting helps BE, so the nearest setting is the best for the rest.
+		overload := s.Overload
+		s.Overload, s.Worst[network.BE], s.Ratio[network.BE] = 0, 0, 0
+		return merit{unstable, overload, o.merit(s).cost()}
 	case !s.Meets(network.SCT):
 		return merit{sctLate, s.Ratio[network.SCT], o.Of(s)}
 	case !s.Feasible():

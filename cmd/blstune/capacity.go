@@ -85,17 +85,17 @@ func capacity(c *cli.Context) error {
 		Schema: results.Schema, Conditions: summary.Conditions(in.Network, problem.Analysis), Grow: class.String(),
 		Legacy: found[0], Tuned: found[len(found)-1],
 	}
-	table := &results.Table{Name: "capacity", Kind: results.KindData, Columns: slices.Concat([]string{"method"}, study.CapacityColumns)}
+	table := &results.Table{Name: "capacity", Kind: results.KindData, Columns: study.CapacityColumns}
 	for i, mode := range modes {
 		if mode == study.Fixed {
 			report.Fixed = &found[i]
 		}
-		table.Rows = append(table.Rows, append([]results.Cell{results.Text(report.Method)}, found[i].Row(*class, mode)...))
+		table.Rows = append(table.Rows, found[i].Row(*class, mode))
 	}
 	if err := printOutput(c, report, report.print); err != nil {
 		return err
 	}
-	if err := out.addTables(table); err != nil {
+	if err := out.addTables(summary.Labelled(report.Conditions, table)...); err != nil {
 		return err
 	}
 	return out.commit()

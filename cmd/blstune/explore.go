@@ -69,7 +69,7 @@ func explore(c *cli.Context) error {
 	if err := out.addAnalysis(*r, decision.Analysis); err != nil {
 		return err
 	}
-	if err := out.addTables(tables...); err != nil {
+	if err := out.addTables(summary.Labelled(r.Conditions, tables...)...); err != nil {
 		return err
 	}
 	err = printOutput(c, r, func(w io.Writer) {

@@ -107,7 +107,8 @@ func (o output) addAnalysis(r results.Result, a summary.Analysis) error {
 	if err := o.AddResult(&r); err != nil {
 		return err
 	}
-	return o.addTables(summary.PathTable(r.Paths), summary.QueueTable(r.Ports), summary.SwitchTable(r.Ports))
+	bounds := summary.Labelled(r.Conditions, summary.PathTable(r.Paths), summary.QueueTable(r.Ports))
+	return o.addTables(append(bounds, summary.SwitchTable(r.Ports))...)
 }
 
 // commit makes the files appear, and says where.

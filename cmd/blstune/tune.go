@@ -15,6 +15,7 @@ import (
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/advice"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
 	"github.com/blstune/blstune/configs/netfile"
 	"github.com/blstune/blstune/optimizer"
 )
@@ -110,7 +111,7 @@ func tune(c *cli.Context) error {
 	if out.Folder != nil {
 		err = errors.Join(
 			out.addAnalysis(saved, decision.Analysis),
-			out.addTables(decision.TrialTable()),
+			out.addTables(summary.Labelled(r.Conditions, decision.TrialTable())...),
 			out.AddFile("network.yaml", func(w io.Writer) error { return netfile.WriteYAML(w, decision.Analysis.Network) }),
 		)
 	}

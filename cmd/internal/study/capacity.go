@@ -57,7 +57,7 @@ func (c Capacity) Row(class network.Class, mode Mode) []results.Cell {
 		load = Percent(c.Utilisation)
 	}
 	return slices.Concat([]results.Cell{results.Text(class.String()), results.Text(string(mode)), load},
-		summary.SettingCells(c.BLS), []results.Cell{results.Text(c.Limit), yesOrNo(c.Proven)})
+		summary.SettingCells(c.BLS), []results.Cell{results.Text(c.Limit), summary.YesOrNo(c.Proven)})
 }
 
 // ParseGrowingClass reads sct or rc.

@@ -32,19 +32,12 @@ func Row(networkName string, p Point, o Outcome) []results.Cell {
 	}
 	return slices.Concat(
 		[]results.Cell{
-			text(networkName), text(string(cmp.Or(o.Method, p.Analysis.Method))), yesOrNo(p.Analysis.Isolate), results.Number(p.Analysis.Margin),
+			text(networkName), text(string(cmp.Or(o.Method, p.Analysis.Method))), summary.YesOrNo(p.Analysis.Isolate), results.Number(p.Analysis.Margin),
 			objective, seed, text(string(p.SCT)), text(string(p.RC)), sctLoad, rcLoad, text(string(p.Mode)),
 		},
 		summary.SettingCells(o.Setting), o.Shaped.cells(), o.Legacy.cells(),
 		[]results.Cell{ifAny(o.LowerBoundUs), ifAny(o.SCTDeadlineUs), ifAny(o.RCDeadlineUs), text(o.Error)},
 	)
-}
-
-func yesOrNo(yes bool) results.Cell {
-	if yes {
-		return results.Text("yes")
-	}
-	return results.Text("no")
 }
 
 // seedCell keeps every digit of a seed that a float64 would round.

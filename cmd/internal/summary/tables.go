@@ -12,6 +12,26 @@ var ClassNames = []string{network.SCT.String(), network.RC.String(), network.BE.
 
 func boundCell(b results.Bound) results.Cell { return results.Number(float64(b)) }
 
+// YesOrNo is how tables spell a truth value.
+func YesOrNo(yes bool) results.Cell {
+	if yes {
+		return results.Text("yes")
+	}
+	return results.Text("no")
+}
+
+// Labelled adds to each table the columns network, method and isolate, so that
+// a table or figure that travels alone still says how it was computed.
+func Labelled(c results.Conditions, tables ...*results.Table) []*results.Table {
+	for _, t := range tables {
+		t.Columns = slices.Concat(t.Columns, []string{"network", "method", "isolate"})
+		for i, row := range t.Rows {
+			t.Rows[i] = append(row, results.Text(c.Network.Name), results.Text(c.Method), YesOrNo(c.Isolate))
+		}
+	}
+	return tables
+}
+
 // PathTable has one row per flow and destination.
 func PathTable(paths []results.Path) *results.Table {
 	t := &results.Table{

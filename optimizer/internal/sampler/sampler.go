@@ -47,9 +47,11 @@ func CMAES(s Study) error {
 	return nil
 }
 
-// generation reports false if the study is done or the optimizer has broken down.
+// generation reports false if the study is done, or the optimizer has broken
+// down or is lost on a plateau.
 func (s Study) generation(optimizer *cmaes.Optimizer) bool {
 	solutions := make([]*cmaes.Solution, optimizer.PopulationSize())
+	lowest, highest := math.Inf(1), math.Inf(-1)
 	for i := range solutions {
 		point, err := optimizer.Ask()
 		if err != nil || slices.ContainsFunc(point, math.IsNaN) || s.Done() {
@@ -60,9 +62,11 @@ func (s Study) generation(optimizer *cmaes.Optimizer) bool {
 			clamped[k] = min(1, max(0, x))
 			outside += (x - clamped[k]) * (x - clamped[k])
 		}
-		solutions[i] = &cmaes.Solution{Params: point, Value: s.Cost(clamped) + 0.01*outside}
+		cost := s.Cost(clamped)
+		lowest, highest = min(lowest, cost), max(highest, cost)
+		solutions[i] = &cmaes.Solution{Params: point, Value: cost + 0.01*outside}
 	}
-	return optimizer.Tell(solutions) == nil
+	return lowest < highest && optimizer.Tell(solutions) == nil
 }
 
 func randomPoint(random *rand.Rand, dimension int) []float64 {
