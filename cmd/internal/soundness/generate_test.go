@@ -36,6 +36,10 @@ func generate(seed uint64) *network.Network {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), ports: map[[2]int]int{}, switchOf: map[int]int{}}
 	g.net = &network.Network{Name: fmt.Sprint("seed ", seed), Overhead: pick(g, 0., 0, 160, 536)}
 	g.round, g.mixedRates, g.baseRate = g.chance(0.5), g.chance(0.35), pick(g, 1e7, 1e8, 1e9)
+	if g.chance(0.15) {
+		g.addDuel()
+		return g.net
+	}
 	g.addNodes()
 	g.addFlows()
 	g.setLoad()
@@ -43,10 +47,34 @@ func generate(seed uint64) *network.Network {
 	return g.net
 }
 
+// addDuel makes one port at which the shaper goes through whole cycles. Steady
+// SCT charges the credit, a burst of the lower RC level then holds SCT back, and
+// the higher level meets that backlog. Chance alone seldom brings these together.
+func (g *generator) addDuel() {
+	g.switches, g.mixedRates = 1, false
+	g.net.Nodes = []network.Node{{Name: "S", Switch: true}, {Name: "Z"}}
+	frame := pick(g, 512., 1000, 4096)
+	add := func(class network.Class, level, count int, bits, share float64) {
+		source, name := len(g.net.Nodes), fmt.Sprint("f", len(g.net.Flows))
+		g.net.Nodes = append(g.net.Nodes, network.Node{Name: "E" + name})
+		g.net.Flows = append(g.net.Flows, network.Flow{
+			Name: name, Class: class, Level: level, Count: count, MinFrame: pick(g, bits, bits, 64), MaxFrame: bits,
+			BAG: math.Ceil(float64(count)*(bits+g.net.Overhead)/share) / g.baseRate, Paths: [][]int{g.path(source, 1)},
+		})
+	}
+	sctLoad := g.logUniform(0.2, 0.7)
+	add(network.SCT, 0, pick(g, 1, 1, 2, 4), frame, sctLoad)
+	add(network.RC, 0, 1, frame*pick(g, 0.5, 1, 2), (1-sctLoad)*g.logUniform(0.02, 0.4))
+	add(network.RC, 1, 4+g.IntN(12), frame*pick(g, 0.5, 1, 2), (1-sctLoad)*g.logUniform(0.02, 0.5))
+	bw := min(math.Ceil(100*sctLoad*g.logUniform(0.3, 1.5))/100, 0.99)
+	limit := math.Ceil((1 - bw) * (frame + g.net.Overhead) * g.logUniform(2, 8))
+	g.net.BLS = &network.Shaper{BW: bw, MaxCredit: limit, ResumeCredit: math.Floor(limit * pick(g, 0, 0, g.Float64()))}
+}
+
 // addNodes adds the switches, in a line or a one-way ring, then the end systems.
 func (g *generator) addNodes() {
 	g.switches = pick(g, 1, 1, 2, 2, 3, 3, 4, 5)
-	g.ring = g.switches >= 3 && g.chance(0.6)
+	g.ring = g.switches >= 3 && g.chance(0.75)
 	for i := range g.switches {
 		g.net.Nodes = append(g.net.Nodes, network.Node{Name: fmt.Sprint("S", i), Switch: true, Latency: pick(g, 0, 0, 1e-6, 16e-6)})
 	}
@@ -86,7 +114,10 @@ func (g *generator) addFlows() {
 	endSystems := len(g.net.Nodes) - g.switches
 	endSystem := func() int { return g.switches + g.IntN(endSystems) }
 	sink, funnel := endSystem(), pick(g, 0.2, 0.7, 1)
-	rcLevels, beLevels, jittery := pick(g, 1, 1, 2, 3), pick(g, 1, 1, 2), pick(g, 0, 0.3, 0.8)
+	if g.ring { // flows to one sink never close the cycle
+		funnel = pick(g, 0, 0, funnel)
+	}
+	rcLevels, beLevels, jittery := pick(g, 1, 2, 2, 3), pick(g, 1, 1, 2), pick(g, 0, 0.3, 0.8)
 	largest := [network.NumClasses]float64{pick(g, 64., 512, 512, 4096, 12144), pick(g, 64., 2560, 12144), pick(g, 512., 12144)}
 	spare := -1 // the switch of a redundant network
 	for i := range 3 + g.IntN(10) {

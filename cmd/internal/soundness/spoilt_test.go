@@ -63,6 +63,31 @@ func spoilShapers(edit func(*network.Shaper)) analyser {
 	})
 }
 
+// neverHeldBack bounds RC's top level as if the lower ones were best effort,
+// which cannot hold SCT back.
+func neverHeldBack(net *network.Network, options analysis.Options) (*analysis.Bounds, error) {
+	bounds, err := analysis.Analyze(net, options)
+	if err != nil {
+		return nil, err
+	}
+	kinder, err := spoilFlows(func(f *network.Flow) {
+		if f.Class == network.RC && f.Level > 0 {
+			f.Class = network.BE
+		}
+	})(net, options)
+	if err != nil {
+		return nil, err
+	}
+	for port, queues := range kinder.Ports {
+		for i, q := range queues {
+			if q.Class == network.RC {
+				bounds.Ports[port][i] = q
+			}
+		}
+	}
+	return bounds, nil
+}
+
 func TestOptimisticBoundsAreCaught(t *testing.T) {
 	for name, analyse := range map[string]analyser{
 		"delays 3% short":       spoilPaths(func(b *analysis.PathBound) { b.Delay *= 0.97 }),
@@ -72,6 +97,7 @@ func TestOptimisticBoundsAreCaught(t *testing.T) {
 		"backlogs 3% short":     spoilQueues(func(b *analysis.QueueBound) { b.Backlog *= 0.97 }),
 		"buffer as backlog":     spoilQueues(func(b *analysis.QueueBound) { b.Buffer = b.Backlog }),
 		"plain priority":        spoilInput(func(net *network.Network, _ *analysis.Options) { *net = *net.WithShaper(nil) }),
+		"SCT never held back":   neverHeldBack,
 		"isolation dropped":     spoilInput(func(_ *network.Network, options *analysis.Options) { options.Isolate = false }),
 		"overhead dropped":      spoilInput(func(net *network.Network, _ *analysis.Options) { net.Overhead = 0 }),
 		"source jitter 10% low": spoilFlows(func(f *network.Flow) { f.Jitter *= 0.9 }),
