@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -112,11 +113,28 @@ func tune(c *cli.Context) error {
 		err = errors.Join(
 			out.addAnalysis(saved, decision.Analysis),
 			out.addTables(summary.Labelled(r.Conditions, decision.TrialTable())...),
-			out.AddFile("network.yaml", func(w io.Writer) error { return netfile.WriteYAML(w, decision.Analysis.Network) }),
+			out.AddFile("network.yaml", func(w io.Writer) error { return writeTuned(w, decision.Analysis) }),
 		)
 	}
 	if err == nil {
 		err = out.commit()
 	}
 	return cmp.Or(err, verdict(r))
+}
+
+// writeTuned saves a network with its settings and its method, and notes the
+// flags that the file cannot hold.
+func writeTuned(w io.Writer, a summary.Analysis) error {
+	net, flags := *a.Network, ""
+	if net.Method != "" || a.Options.Method != analysis.Tight {
+		net.Method = string(a.Options.Method)
+	}
+	if a.Options.Isolate {
+		flags += " --isolate"
+	}
+	if a.Options.Margin > 0 {
+		flags += " --margin " + summary.NumberText(a.Options.Margin)
+	}
+	fmt.Fprintf(w, "# For the bounds that tune gave: blstune analyze network.yaml%s\n", flags)
+	return netfile.WriteYAML(w, &net)
 }

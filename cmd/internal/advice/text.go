@@ -141,26 +141,3 @@ func intervalsText(intervals map[string]results.Interval) string {
 	}
 	return fmt.Sprintf("BW %s, L_M %s bit, L_R %s bit", text(bwKey), text(lmKey), text(lrKey))
 }
-
-const lineWidth = 100
-
-// wrap breaks text between words, and indents the lines after the first.
-func wrap(text, indent string) string {
-	var out strings.Builder
-	room := lineWidth - len(indent)
-	for i, word := range strings.Fields(text) {
-		length := len([]rune(word))
-		switch {
-		case i == 0:
-		case length >= room:
-			out.WriteString("\n" + indent)
-			room = lineWidth - len(indent)
-		default:
-			out.WriteByte(' ')
-			room--
-		}
-		out.WriteString(word)
-		room -= length
-	}
-	return out.String()
-}
