@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/blstune/blstune/analysis/network"
+	"github.com/blstune/blstune/configs/netfile/internal/text"
 )
 
 // Overrides replaces what a file says. The zero value changes nothing.
@@ -91,7 +92,7 @@ func parseRule(rule string) (glob string, class network.Class, err error) {
 		return "", 0, fmt.Errorf("it names no class; write GLOB=CLASS, such as %q", rule+"=SCT")
 	}
 	class, err = network.ParseClass(rule[i+1:])
-	return strings.TrimSpace(rule[:i]), class, err
+	return text.Name(strings.TrimSpace(rule[:i])), class, err
 }
 
 // matches is path.Match, except that a slash is like any other character and

@@ -44,7 +44,7 @@ func TestTableAsSaved(t *testing.T) {
 		"stray spaces":                  swap(",", " ,\u00a0", ">", " > ", "\n", "  \n"),
 		"arrows":                        swap(">SW1>FCC", " → SW1 → FCC", "FCC>SW1>ACT2", "FCC -> SW1 -> ACT2"),
 		"letter case":                   swap("class", "CLASS", "bag_ms", "Bag_MS", "RC", "rc", "ACT2>SW1", "act2>Sw1"),
-		"decomposed accents":            swap("ACT1\nélévateur", "ACT1\ne\u0301le\u0301vateur"),
+		"decomposed accents":            swap("élé", "e\u0301le\u0301"),
 		"empty rows":                    swap("\n", "\n\n,,,,,,,\n"),
 		"title":                         "sep=,\nVL table, \"rev B\nName,Ann\nPath,/srv\n\n" + smallTable,
 		"notes and total":               swap("position", "Avionics\n# checked, twice\nposition") + "Total,,2038,,,,,\n",

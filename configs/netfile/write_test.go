@@ -16,7 +16,7 @@ import (
 )
 
 var awkwardNames = rapid.Map(rapid.SliceOfN(rapid.SampledFrom([]string{
-	"a", "A", "é", "e\u0301", "1", "1..3", ">", "|", " ", "\u00a0", "\u200b", ".", ",", ":", ": ", "#", " #", "'", `"`, `\`,
+	"a", "A", "é", "1", "1..3", ">", "|", " ", "\u00a0", "\u200b", ".", ",", ":", ": ", "#", " #", "'", `"`, `\`,
 	"-", "- ", "=", "*", "&", "!", "[", "}", "<<", "~", "null", "off", "😀", "\u0378",
 }), 1, 4), func(parts []string) string { return strings.Join(parts, "") })
 
@@ -140,5 +140,7 @@ func TestWritingRefusesWhatCouldNotBeReadBack(t *testing.T) {
 	parallel := n.Clone()
 	parallel.Ports = append(parallel.Ports, n.Ports[0])
 	n.Flows[0].BAG = 0
-	wantLines(t, []string{fmt.Sprint(WriteYAML(io.Discard, parallel)), fmt.Sprint(WriteYAML(io.Discard, n))}, `"S1>A"`, "BAG 0")
+	for want, n := range map[string]*network.Network{`"S1>A"`: parallel, "BAG 0": n, "no flow": {}} {
+		wantLines(t, []string{fmt.Sprint(WriteYAML(io.Discard, n))}, want)
+	}
 }

@@ -37,7 +37,7 @@ func (b *Builder) lookUp(line int, x nameIndex, written string, nameOf func(int)
 	if i, found := x.exact[written]; found {
 		return i
 	}
-	name := text.Printable(written)
+	name := text.Name(written)
 	i, exact := x.find(name)
 	if i != Missing && !exact {
 		b.Warnf(line, "%q is taken to be %q; if they are not one, rename either", name, nameOf(i))
@@ -48,10 +48,10 @@ func (b *Builder) lookUp(line int, x nameIndex, written string, nameOf func(int)
 
 // newName returns the name that a new node or flow gets.
 func (b *Builder) newName(line int, kind, written string) string {
-	name := text.Printable(written)
+	name := text.Name(written)
 	if name == "" {
 		b.Errorf(line, "a %s has no name; give it one", kind)
-	} else if name != written {
+	} else if text.Printable(written) != written {
 		b.Warnf(line, "a %s's name holds control characters; it is shown as %s", kind, name)
 	}
 	return name

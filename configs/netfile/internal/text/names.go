@@ -41,6 +41,10 @@ func Key(s string) string {
 	}, s)
 }
 
+// Name returns a name as it is kept: printable, and with its accents composed,
+// so that it matches what a keyboard types.
+func Name(s string) string { return norm.NFC.String(Printable(s)) }
+
 // Printable spells out, as in `\x1b`, whatever a terminal would obey and not show.
 func Printable(s string) string {
 	if !strings.ContainsFunc(s, isUnprintable) && utf8.ValidString(s) {

@@ -2,6 +2,7 @@ package yamlnet
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -28,6 +29,9 @@ type writer struct {
 // Write writes a valid network so that Read returns its ports, flows and paths
 // in the same order, with the same numbers.
 func Write(out io.Writer, n *network.Network) error {
+	if len(n.Flows) == 0 {
+		return errors.New("the network has no flow, and a file must have one")
+	}
 	w := &writer{Writer: bufio.NewWriter(out), net: n, ports: map[[2]int]bool{}}
 	var rates, latencies []float64
 	taken := map[string]bool{}
@@ -58,7 +62,7 @@ func Write(out io.Writer, n *network.Network) error {
 
 // freeName returns name, made fit to be read: printable, not empty and not yet taken.
 func freeName(name string, taken map[string]bool) string {
-	name = text.Printable(name)
+	name = text.Name(name)
 	free := name
 	for i := len(taken); free == "" || taken[free]; i++ {
 		free = name + "_" + strconv.Itoa(i)
