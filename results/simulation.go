@@ -11,6 +11,8 @@ type Simulation struct {
 	Transmissions int    `json:"transmissions"`
 	// Slowest follows each class's slowest frame, port by port.
 	Slowest []Journey `json:"slowest"`
+	// Followed is the slowest frame of the one flow that a search aimed at.
+	Followed *Journey `json:"followed,omitempty"`
 	// Exceeded counts the bounds that frames passed, and Excesses describes the
 	// first few. Under a proven method any is a fault of the tool.
 	Exceeded int      `json:"exceeded"`

@@ -108,6 +108,9 @@ func simulate(c *cli.Context) error {
 		return err
 	}
 
+	if plan.Flow != nil {
+		outcome.Follow(*plan.Flow)
+	}
 	r := outcome.Result()
 	r.Warnings, r.Simulation.Mode, r.Simulation.Seed = in.Warnings, mode, seed
 	if err := out.addSimulation(*r, a, outcome, port); err != nil {

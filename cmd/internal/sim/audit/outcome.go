@@ -22,7 +22,8 @@ type Outcome struct {
 	simulator *sim.Simulator
 	runs      []sim.Arrivals
 	// slowest holds the slowest frame of each class that sent any.
-	slowest []journey
+	slowest  []journey
+	followed *journey
 }
 
 type journey struct {
@@ -41,22 +42,32 @@ func Play(ctx context.Context, s *sim.Simulator, net *network.Network, bounds *a
 		o.Observed.Add(s.Run(arrivals))
 	}
 	for class := range network.Class(network.NumClasses) {
-		var worst sim.Delays
-		var worstBound, worstPath int
-		for i, bound := range bounds.Paths {
-			if net.Flows[bound.Flow].Class != class {
-				continue
-			}
-			if seen, path := o.destination(bound); seen.Most > worst.Most {
-				worst, worstBound, worstPath = seen, i, path
-			}
-		}
-		if worst.Most > 0 {
-			passages := s.Run(runs[worst.Run]).Slowest(bounds.Paths[worstBound].Flow, worstPath)
-			o.slowest = append(o.slowest, journey{worstBound, worst.Run, passages})
+		if j := o.slowestOf(func(flow int) bool { return net.Flows[flow].Class == class }); j != nil {
+			o.slowest = append(o.slowest, *j)
 		}
 	}
 	return o, nil
+}
+
+// Follow has the result and the trace show one flow's slowest frame.
+func (o *Outcome) Follow(flow int) { o.followed = o.slowestOf(func(f int) bool { return f == flow }) }
+
+// slowestOf returns the slowest frame of some flows, or nil if they sent none.
+func (o *Outcome) slowestOf(among func(flow int) bool) *journey {
+	var worst sim.Delays
+	var worstBound, worstPath int
+	for i, bound := range o.Bounds.Paths {
+		if !among(bound.Flow) {
+			continue
+		}
+		if seen, path := o.destination(bound); seen.Most > worst.Most {
+			worst, worstBound, worstPath = seen, i, path
+		}
+	}
+	if worst.Most == 0 {
+		return nil
+	}
+	return &journey{worstBound, worst.Run, o.simulator.Run(o.runs[worst.Run]).Slowest(o.Bounds.Paths[worstBound].Flow, worstPath)}
 }
 
 func (o *Outcome) analysis() summary.Analysis {
@@ -75,6 +86,9 @@ func (o *Outcome) Result() *results.Result {
 		class := r.Classes[described.Class]
 		class.ObservedUs = &described.ObservedUs
 		r.Classes[described.Class] = class
+	}
+	if o.followed != nil {
+		s.Followed = new(o.describeJourney(*o.followed))
 	}
 	present := slices.DeleteFunc(slices.Clone(o.Bounds.Classes[:]), func(c analysis.ClassBound) bool { return c.Flows == 0 })
 	for i, class := range present {

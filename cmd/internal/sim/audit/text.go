@@ -29,14 +29,12 @@ func Print(w io.Writer, r *results.Result) {
 	}
 	grid.Print(w)
 
-	for _, j := range s.Slowest {
-		fmt.Fprintf(w, "\nSlowest %s frame: %s to %s, in run %d\n", j.Class, j.Flow, j.Destination, j.Run)
-		grid := summary.NewGrid("lrrr", "port", "observed", "bound", "reached")
-		for _, hop := range j.Hops {
-			grid.Add(beside(&hop.ObservedUs, hop.DelayUs, hop.Port)...)
+	if s.Followed != nil {
+		printJourney(w, "Slowest frame of the flow", *s.Followed)
+	} else {
+		for _, j := range s.Slowest {
+			printJourney(w, "Slowest "+j.Class+" frame", j)
 		}
-		grid.Add(beside(&j.ObservedUs, j.DelayUs, "end to end")...)
-		grid.Print(w)
 	}
 	if r.Paths != nil {
 		grid := summary.NewGrid("lllrrr", "flow", "destination", "class", "observed", "bound", "reached")
@@ -47,6 +45,16 @@ func Print(w io.Writer, r *results.Result) {
 		grid.Print(w)
 	}
 	printConclusion(w, r)
+}
+
+func printJourney(w io.Writer, title string, j results.Journey) {
+	fmt.Fprintf(w, "\n%s: %s to %s, in run %d\n", title, j.Flow, j.Destination, j.Run)
+	grid := summary.NewGrid("lrrr", "port", "observed", "bound", "reached")
+	for _, hop := range j.Hops {
+		grid.Add(beside(&hop.ObservedUs, hop.DelayUs, hop.Port)...)
+	}
+	grid.Add(beside(&j.ObservedUs, j.DelayUs, "end to end")...)
+	grid.Print(w)
 }
 
 // beside ends a row with an observed delay, its bound and their ratio.
@@ -80,7 +88,7 @@ func printConclusion(w io.Writer, r *results.Result) {
 		fmt.Fprintf(w, "  and %d more\n", more)
 	}
 	if !r.Feasible {
-		fmt.Fprintf(w, "The bounds fail %s; blstune analyze lists them.\n", summary.Count(len(r.Violations), "constraint", "constraints"))
+		fmt.Fprintf(w, "The bounds fail %s; see blstune analyze.\n", summary.Count(len(r.Violations), "constraint", "constraints"))
 	}
 	for _, c := range r.Classes {
 		if !c.WorstDelayUs.Finite() {

@@ -61,7 +61,11 @@ func (o *Outcome) Trace(port *int) (*results.Table, error) {
 // longest. BE's frame counts only if there is no other class.
 func (o *Outcome) mostTelling() window {
 	var windows []window
-	for i, j := range o.slowest {
+	journeys := o.slowest
+	if o.followed != nil {
+		journeys = []journey{*o.followed}
+	}
+	for i, j := range journeys {
 		if i > 0 && j.passages[0].Class == network.BE {
 			break
 		}
