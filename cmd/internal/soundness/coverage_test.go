@@ -36,6 +36,8 @@ func (t *trial) features() features {
 		f.note("three switches on a path", len(path) >= 4)
 		f.note("multicast", len(flow.Paths) > 1 && flow.Paths[1][0] == flow.Paths[0][0])
 		f.note("redundant paths", last[0] != flow.Paths[0][0])
+		f.note("two end systems alike", net.Nodes[net.Ports[path[0]].From].Name == twinName)
+		f.note("BAGs a thousand times apart", flow.BAG >= 1000*net.Flows[0].BAG)
 		f.note("counted flows", flow.Count > 1)
 		f.note("overhead", net.Overhead > 0)
 		f.note("frames of one bit", flow.MinFrame+net.Overhead == 1)

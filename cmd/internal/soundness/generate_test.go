@@ -42,6 +42,9 @@ func generate(seed uint64) *network.Network {
 	}
 	g.addNodes()
 	g.addFlows()
+	if g.chance(0.2) {
+		g.addTwin()
+	}
 	g.setLoad()
 	g.addShapers()
 	return g.net
@@ -154,6 +157,26 @@ func (g *generator) addFlows() {
 	}
 }
 
+// addTwin adds an end system that sends just what another does, since the
+// analysis merges ports and links that are alike.
+func (g *generator) addTwin() {
+	source := func(f *network.Flow) int { return g.net.Ports[f.Paths[0][0]].From }
+	original, twin := source(&g.net.Flows[g.IntN(2)]), len(g.net.Nodes)
+	g.net.Nodes = append(g.net.Nodes, network.Node{Name: twinName})
+	for _, f := range g.net.Flows {
+		if source(&f) != original {
+			continue
+		}
+		f.Name, f.Paths = f.Name+"'", slices.Clone(f.Paths)
+		for k, path := range f.Paths {
+			f.Paths[k] = slices.Concat([]int{g.port(twin, g.net.Ports[path[0]].To)}, path[1:])
+		}
+		g.net.Flows = append(g.net.Flows, f)
+	}
+}
+
+const twinName = "Twin"
+
 // drawContract leaves BAG and Jitter in a unit that setLoad fixes.
 func (g *generator) drawContract(f *network.Flow, largest, jittery float64) {
 	f.MaxFrame, f.BAG = math.Ceil(largest*g.logUniform(0.1, 1)), g.logUniform(1, 16)
@@ -163,6 +186,9 @@ func (g *generator) drawContract(f *network.Flow, largest, jittery float64) {
 	f.MinFrame = pick(g, f.MaxFrame, f.MaxFrame, min(f.MaxFrame, 512), math.Ceil(f.MaxFrame*g.logUniform(0.1, 1)), 1)
 	if g.chance(0.5) { // short frames come more often, so that they too load the link
 		f.BAG *= math.Exp2(math.Round(math.Log2(max(f.MaxFrame/4096, 1./8))))
+	}
+	if g.chance(0.05) {
+		f.BAG *= 1024
 	}
 	if g.chance(jittery) {
 		f.Jitter = f.BAG * g.logUniform(0.1, 5)
