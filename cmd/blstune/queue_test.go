@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -140,6 +141,20 @@ func TestQueueThatCannotServe(t *testing.T) {
 	db := pgtest.Start(t)
 	w.startProgram("env", queueVariable+"="+db.URL, "blstune", "batch", "study.yaml", "--wait", "100ms").
 		ends(exitFailure, "no worker of version", "blstune worker")
+}
+
+func TestWorkerOfAnotherBuildTakesNoJob(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux runs an executable with a byte added")
+	}
+	t.Parallel()
+	c := cluster{newWorkspace(t), pgtest.Start(t)}
+	c.write("study.yaml", "version: 1\nexperiments: [{name: one, network: a380, setting: plain}]")
+	c.startProgram("sh", "-c", `cp "$(command -v blstune)" . && echo >> blstune`).ends(0)
+	c.startProgram("./blstune", "worker", "--queue", c.db.URL)
+	c.awaitEnqueued(0)
+	c.await("the worker", func() bool { return c.db.Count("SELECT count(*) FROM blstune.worker") == 1 })
+	c.start("batch study.yaml --wait 1s --queue "+c.db.URL).ends(exitFailure, "no worker of version dev (build", "its workers have version dev (build")
 }
 
 // A job that the queue gives up on is a failed point, and the next run tries it again.

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// searchWeight is about how many analyses a search takes. Without it, the
+	// searchWeight is about how many fixed points a search costs. Without it, the
 	// time left would be far off in a batch that has both kinds of point.
-	searchWeight = 2000
+	searchWeight = 300
 	redrawEvery  = 100 * time.Millisecond
 )
 
@@ -60,8 +60,8 @@ func (p *Progress) advance(j job) {
 	p.work += j.weight()
 	if time.Since(p.drawn) >= redrawEvery {
 		p.drawn = time.Now()
-		p.bar.Describe(fmt.Sprintf("%d/%d points", p.done, p.total))
 		_ = p.bar.Set(p.work)
+		p.bar.Describe(fmt.Sprintf("%d/%d points", p.done, p.total))
 	}
 }
 

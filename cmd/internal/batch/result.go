@@ -36,8 +36,15 @@ func (r Result) Rows() iter.Seq[Row] {
 // Table returns the experiment's table, named after it.
 func (r Result) Table() *results.Table {
 	t := &results.Table{Name: r.Name, Kind: results.KindSweep, Columns: study.Columns, Rows: make([][]results.Cell, 0, r.Size())}
+	var above []results.Cell
 	for row := range r.Rows() {
-		t.Rows = append(t.Rows, study.Row(row.Network, row.Point, row.Outcome))
+		cells := study.Row(row.Network, row.Point, row.Outcome)
+		for i := range above {
+			if cells[i] == above[i] {
+				cells[i] = above[i] // most cells repeat, and so share the memory of their text
+			}
+		}
+		t.Rows, above = append(t.Rows, cells), cells
 	}
 	return t
 }

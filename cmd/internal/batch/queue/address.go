@@ -38,7 +38,7 @@ func ParseAddress(url string) (Address, error) {
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
 	if !strings.Contains(rest, "pool_max_conns=") {
 		// pgx would open one for each CPU, and a server allows only so many.
-		config.MaxConns = 3
+		config.MaxConns = 2
 	}
 	return Address{config}, nil
 }

@@ -38,6 +38,8 @@ func (q *Queue) Serve(ctx context.Context, slots int, load func(input []byte) (S
 		Queues:                      map[string]river.QueueConfig{q.name(): {MaxWorkers: slots}},
 		Workers:                     workers,
 		FetchCooldown:               time.Millisecond,
+		PollOnly:                    true, // listening would take one more connection for each worker
+		FetchPollInterval:           pollEvery,
 		JobTimeout:                  -1,
 		CompletedJobRetentionPeriod: retention,
 	})

@@ -71,10 +71,8 @@ type submission struct {
 	stored map[*Input]bool
 	unsent []int
 	sent   []ticket
-
-	// unservedSince is zero while a worker of this version lives.
-	unservedSince time.Time
-	otherVersions []string
+	// versions are those of the living workers.
+	versions []string
 }
 
 // ticket ties River's row to an index into submission.jobs. The id alone would
@@ -87,6 +85,7 @@ type ticket struct {
 
 func (s *submission) run(ctx context.Context, wait time.Duration, collect func(Reply) error) error {
 	database := contact{queue: s.queue}
+	var unservedSince time.Time
 	for {
 		replies, err := s.step(ctx)
 		for _, reply := range replies {
@@ -103,8 +102,13 @@ func (s *submission) run(ctx context.Context, wait time.Duration, collect func(R
 			return fmt.Errorf("the queue %s has been out of reach for %v: %s; when it is back, run the same command to go on",
 				s.queue.address, s.queue.outage, cause(err))
 		case err != nil:
-			s.unservedSince = time.Time{} // the workers are cut off too
-		case len(replies) == 0 && !s.unservedSince.IsZero() && time.Since(s.unservedSince) >= wait:
+			unservedSince = time.Time{} // the workers are cut off too
+		case len(replies) > 0 || slices.Contains(s.versions, s.queue.version):
+			unservedSince = time.Time{}
+		case unservedSince.IsZero():
+			unservedSince = time.Now()
+			s.queue.notify(fmt.Sprintf("waiting up to %v for a worker", wait))
+		case time.Since(unservedSince) >= wait:
 			return errors.New(s.unserved() + "; start one with blstune worker --queue URL, then run the same command to go on")
 		}
 		if err != nil || len(s.unsent) == 0 && len(replies) < pollAtOnce {
@@ -182,26 +186,16 @@ func (s *submission) rescue(ctx context.Context) error {
 	return err
 }
 
-func (s *submission) findWorkers(ctx context.Context) error {
+func (s *submission) findWorkers(ctx context.Context) (err error) {
 	rows, _ := s.queue.pool.Query(ctx, `SELECT DISTINCT version FROM blstune.worker WHERE seen_at > now() - $1::interval ORDER BY 1`, s.queue.lease)
-	versions, err := pgx.CollectRows(rows, pgx.RowTo[string])
-	if err != nil {
-		return err
-	}
-	s.otherVersions = versions
-	if slices.Contains(versions, s.queue.version) {
-		s.unservedSince = time.Time{}
-	} else if s.unservedSince.IsZero() {
-		s.unservedSince = time.Now()
-		s.queue.notify("waiting for a worker")
-	}
-	return nil
+	s.versions, err = pgx.CollectRows(rows, pgx.RowTo[string])
+	return err
 }
 
 func (s *submission) unserved() string {
 	text := fmt.Sprintf("no worker of version %s serves the queue %s", s.queue.version, s.queue.address)
-	if len(s.otherVersions) > 0 {
-		text += fmt.Sprintf(" (its workers have version %s)", strings.Join(s.otherVersions, ", "))
+	if len(s.versions) > 0 {
+		text += fmt.Sprintf(" (its workers have version %s)", strings.Join(s.versions, ", "))
 	}
 	return text
 }
