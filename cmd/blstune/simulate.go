@@ -41,7 +41,7 @@ Examples:
 			[]cli.Flag{
 				switchFlag(heading, "worst-case", "search for the arrivals that delay each class's worst paths most"),
 				textFlag(heading, "flow", "aim --worst-case at the flow with this `NAME` only"),
-				textFlag(heading, "effort", "make `N` times as many random runs, or search N times as long (default 1)"),
+				textFlag(heading, "effort", "let --worst-case search `N` times as long (default 1)"),
 				textFlag(heading, "seed", "the traffic's seed, a whole number `N` (default 1)"),
 				textFlag(heading, "replay", "send the arrivals in this `FILE`, which --out saved as arrivals.jsonl"),
 				switchFlag(outputHeading, "paths", "list every flow and destination"),
@@ -135,6 +135,11 @@ func trafficPlan(c *cli.Context, net *network.Network) (plan audit.Plan, err err
 		}
 	}
 	plan.WorstCase = c.Bool("worst-case")
+	for _, name := range []string{"flow", "effort"} {
+		if c.IsSet(name) && !plan.WorstCase {
+			return plan, badInputf("--%s is for the search; add --worst-case", name)
+		}
+	}
 	if plan.Seed, err = flagOr(c, "seed", study.ParseWhole, study.DefaultSeed); err != nil {
 		return plan, err
 	}
@@ -147,9 +152,6 @@ func trafficPlan(c *cli.Context, net *network.Network) (plan audit.Plan, err err
 	}
 	plan.Effort = int(effort)
 	if c.IsSet("flow") {
-		if !plan.WorstCase {
-			return plan, badInputf("--flow aims the search; add --worst-case")
-		}
 		name := c.String("flow")
 		plan.Flow = new(findFlow(net, name))
 		if *plan.Flow < 0 {

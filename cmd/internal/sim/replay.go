@@ -15,7 +15,7 @@ const (
 	fileSchema = 1
 
 	maxRuns          = 1000
-	maxFrames        = 4_000_000 // in a file
+	maxFrames        = 8_000_000 // in a file
 	maxTransmissions = 8_000_000 // in a run
 )
 

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"strings"
 	"testing"
@@ -157,6 +159,25 @@ func BenchmarkWorstCaseA380(b *testing.B) {
 		r := play(b, net, tight(net), Plan{Seed: 1, WorstCase: true}).Result()
 		b.ReportMetric(100*reached(r, "SCT"), "%SCT")
 		b.ReportMetric(100*reached(r, "RC"), "%RC")
+	}
+}
+
+// BenchmarkPortsAloneA380 aims at each switch port of the worst paths by itself.
+func BenchmarkPortsAloneA380(b *testing.B) {
+	net := caseStudy()
+	s, bounds := must(sim.New(net)), tight(net)
+	for b.Loop() {
+		for _, class := range []network.Class{network.SCT, network.RC} {
+			worst := bounds.Paths[bounds.Classes[class].WorstPath]
+			for hop := 1; hop <= 2; hop++ {
+				target, observed := sim.Target{Measure: sim.QueueDelay, Flow: worst.Flow, Path: worst.Path, Hop: hop}, s.Observe()
+				for seed := range uint64(2) {
+					observed.Add(s.Run(s.Search(b.Context(), target, rand.New(rand.NewPCG(seed, 7)), searchWork)))
+				}
+				port := net.Flows[worst.Flow].Paths[worst.Path][hop]
+				b.ReportMetric(observed.Queue(port, class, 0).Most.Micros(), fmt.Sprintf("µs/%v-switch-%d", class, hop))
+			}
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/blstune/blstune/cmd/internal/sim"
 )
 
-// Budgets at an Effort of 1. Sizes and work are counted in transmissions.
+// Sizes and work are counted in transmissions.
 const (
 	randomRuns       = 7
 	runSize          = 400_000
@@ -28,7 +28,7 @@ type Plan struct {
 	WorstCase bool
 	// Flow, unless nil, is the index of the only flow that the searches aim at.
 	Flow *int
-	// Effort multiplies the number of random runs, or the work of each search.
+	// Effort multiplies the work of each search.
 	Effort int
 	Jobs   int
 }
@@ -42,7 +42,7 @@ func (p Plan) Traffic(ctx context.Context, s *sim.Simulator, net *network.Networ
 			makers = append(makers, func(rng *rand.Rand) sim.Arrivals { return s.Search(ctx, target, rng, p.Effort*searchWork) })
 		}
 	} else {
-		for range p.Effort * randomRuns {
+		for range randomRuns {
 			makers = append(makers, func(rng *rand.Rand) sim.Arrivals { return s.Random(rng, runSize) })
 		}
 	}
