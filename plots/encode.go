@@ -3,9 +3,12 @@ package plots
 import (
 	"bytes"
 	"fmt"
+	"image"
+	"math"
 	"strings"
 	"unicode"
 
+	"git.sr.ht/~sbinet/gg"
 	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -28,7 +31,7 @@ func encode(f *figure, format Format) (data []byte, err error) {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}
+		canvas = newPNGCanvas(width, height)
 	case SVG:
 		canvas = vgsvg.New(width, height)
 	case PDF:
@@ -47,6 +50,15 @@ func encode(f *figure, format Format) (data []byte, err error) {
 		return bytes.ReplaceAll(out.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")), nil
 	}
 	return out.Bytes(), nil
+}
+
+// newPNGCanvas brings its own context, since vgimg would allocate the image twice.
+func newPNGCanvas(width, height vg.Length) vgimg.PngCanvas {
+	context := gg.NewContext(int(math.Round(width.Dots(pngDPI))), int(math.Round(height.Dots(pngDPI))))
+	context.SetLineCapButt()
+	context.InvertY()
+	pixels := context.Image().(*image.RGBA)
+	return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseImageWithContext(pixels, context), vgimg.UseDPI(pngDPI))}
 }
 
 // typesetter sets L_M and L_R with subscripts, and shows a box for a character

@@ -41,6 +41,9 @@ func Render(t *results.Table, formats ...Format) ([]File, error) {
 	files := make([]File, len(figures)*len(formats))
 	var group errgroup.Group
 	group.SetLimit(min(runtime.GOMAXPROCS(0), maxParallel))
+	if slices.ContainsFunc(figures, func(f *figure) bool { return f.columns > 1 }) {
+		group.SetLimit(1) // such an image takes up to 36 MB
+	}
 	for i := range files {
 		fig, format := figures[i/len(formats)], formats[i%len(formats)]
 		files[i].Name = t.Name + fig.suffix + "." + string(format)

@@ -161,19 +161,18 @@ func TestBrowserPagesAndPrints60000Paths(t *testing.T) {
 
 func BenchmarkBrowserWith60000Paths(b *testing.B) {
 	tab, address := startBrowser(b), save(b, tuned(manyPaths(60_000)...))
+	tab.do(chromedp.Navigate(address)) // the first page also pays for the browser's start
 	b.Run("open", func(b *testing.B) {
 		for b.Loop() {
 			tab.do(chromedp.Navigate(address))
 		}
 	})
 	b.Run("sort", func(b *testing.B) {
-		tab.do(chromedp.Navigate(address))
 		for b.Loop() {
 			tab.text(`document.querySelector("#flows th:nth-child(4)").click(), document.body.offsetHeight`)
 		}
 	})
 	b.Run("filter", func(b *testing.B) {
-		tab.do(chromedp.Navigate(address))
 		for b.Loop() {
 			tab.text(`filter.value = "vl5", filter.dispatchEvent(new Event("input")), document.body.offsetHeight`)
 		}

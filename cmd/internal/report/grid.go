@@ -73,7 +73,7 @@ func savedTables(saved *results.Saved) []grid {
 }
 
 // tableGrid shows the first rows. Columns that are empty are dropped, and in a
-// sweep, which has many, those that never change move to the note.
+// table behind a figure, those that never change move to the note.
 func tableGrid(t *results.Table) grid {
 	var columns, constants, notes []string
 	align := ""
@@ -87,7 +87,7 @@ func tableGrid(t *results.Table) grid {
 		}
 		switch {
 		case len(t.Rows) > 0 && !varies && value(0).String() == "":
-		case len(t.Rows) > 1 && !varies && t.Kind == results.KindSweep:
+		case len(t.Rows) > 1 && !varies && t.Kind != results.KindData:
 			constants = append(constants, heading(name)+" "+cellText(name, value(0)))
 		case numeric:
 			columns, align = append(columns, name), align+"r"
