@@ -44,13 +44,13 @@ func benchmarkBatch(b *testing.B, grid string) {
 // tuned points: two jobs of one process, and two processes on a queue. It times
 // from the first finished point to the last.
 func BenchmarkBatchTwoWorkers(b *testing.B) {
-	const points = 240
+	const points = 800
 	// A new seed each time keeps the queue from knowing the answers.
 	seed := 0
 	throughput := func(b *testing.B, flags string) float64 {
 		seed++
 		w := newWorkspace(b)
-		w.write("b.yaml", fmt.Sprintf("version: 1\nexperiments: [{name: tuned, network: a380, sct: 21:1:60, rc: 5:2:15, setting: tuned, seed: %d}]", seed))
+		w.write("b.yaml", fmt.Sprintf("version: 1\nexperiments: [{name: tuned, network: a380, sct: 21:1:60, rc: 1:1:20, setting: tuned, seed: %d}]", seed))
 		p := w.start("batch b.yaml " + flags)
 		var first int
 		w.await("the first point", func() bool { first = w.records("blstune-batch"); return first > 0 })

@@ -14,8 +14,13 @@ import (
 	"github.com/blstune/blstune/cmd/internal/study"
 )
 
+// ballast spaces out garbage collections. Searches keep so little alive that
+// the collector would run many times a second, and hold up every worker each time.
+const ballast = 16 << 20
+
 // runHere works through the jobs in order, with a bounded pool of goroutines.
 func runHere(ctx context.Context, jobs []job, workers int, r *recorder) error {
+	defer runtime.KeepAlive(make([]byte, ballast))
 	pool, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64
 	for range min(len(jobs), cmp.Or(workers, runtime.GOMAXPROCS(0))) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"runtime"
 
 	"github.com/blstune/blstune/cmd/internal/batch/queue"
 	"github.com/blstune/blstune/cmd/internal/study"
@@ -42,6 +43,7 @@ func runOnQueue(ctx context.Context, jobs []job, o Options, r *recorder) error {
 // Serve computes a queue's jobs, up to slots at once, until ctx ends. It
 // returns how many it finished.
 func Serve(ctx context.Context, q *queue.Queue, slots int) (int, error) {
+	defer runtime.KeepAlive(make([]byte, ballast))
 	return q.Serve(ctx, slots, func(yaml []byte) (queue.Solver, error) {
 		file, err := netfile.Parse("queued.yaml", yaml, netfile.Overrides{})
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -51,7 +52,7 @@ func TestCutAtAnyByteKeepsTheWholeRecordsAndTakesMore(t *testing.T) {
 		must(t, os.WriteFile(path, content[:length], 0o666))
 		// A record that lacks only its newline is whole.
 		whole := max(0, bytes.Count(content[:length+1], []byte("\n"))-1)
-		want := append(sample[:whole:whole], next)
+		want := slices.Concat(sample[:whole], []Record{next})
 		if got := extend(t, filepath.Dir(path), next); !reflect.DeepEqual(got, want) {
 			t.Fatalf("cut to %d bytes: got %q, want %q", length, got, want)
 		}
