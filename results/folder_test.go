@@ -92,9 +92,14 @@ func TestOpenGivesWhatWasSaved(t *testing.T) {
 }
 
 func TestTheSameRunGivesTheSameBytes(t *testing.T) {
+	// Enough sheets that a random order all but never repeats.
+	var tables []*Table
+	for _, name := range "abcdefghijklmnop" {
+		tables = append(tables, sampleTable(string(name)))
+	}
 	one, other := t.TempDir(), t.TempDir()
-	save(t, one, sampleTable("a"), sampleTable("b"), sampleTable("c"))
-	save(t, other, sampleTable("a"), sampleTable("b"), sampleTable("c"))
+	save(t, one, tables...)
+	save(t, other, tables...)
 	if !maps.Equal(snapshot(t, one), snapshot(t, other)) {
 		t.Error("the two folders differ")
 	}

@@ -1,6 +1,8 @@
 package results
 
 import (
+	"archive/zip"
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -66,7 +68,25 @@ func (b *workbook) freeSheetName(table string) string {
 	}
 }
 
-func (b *workbook) write(w io.Writer) error { return b.file.Write(w) }
+// write sorts the archive's parts, since excelize writes the sheets in random order.
+func (b *workbook) write(w io.Writer) error {
+	unsorted, err := b.file.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	in, err := zip.NewReader(bytes.NewReader(unsorted.Bytes()), int64(unsorted.Len()))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(in.File, func(p, q *zip.File) int { return strings.Compare(p.Name, q.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range in.File {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
 
 func (s *sheet) addRow(row []Cell) error {
 	if s.rows == excelize.TotalRows {
