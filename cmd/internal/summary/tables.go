@@ -20,13 +20,13 @@ func YesOrNo(yes bool) results.Cell {
 	return results.Text("no")
 }
 
-// Labelled adds to each table the columns network, method and isolate, so that
+// Labelled adds the columns network, method, isolate and margin, so that
 // a table or figure that travels alone still says how it was computed.
 func Labelled(c results.Conditions, tables ...*results.Table) []*results.Table {
 	for _, t := range tables {
-		t.Columns = slices.Concat(t.Columns, []string{"network", "method", "isolate"})
+		t.Columns = slices.Concat(t.Columns, []string{"network", "method", "isolate", "margin"})
 		for i, row := range t.Rows {
-			t.Rows[i] = append(row, results.Text(c.Network.Name), results.Text(c.Method), YesOrNo(c.Isolate))
+			t.Rows[i] = append(row, results.Text(c.Network.Name), results.Text(c.Method), YesOrNo(c.Isolate), results.Number(c.Margin))
 		}
 	}
 	return tables
