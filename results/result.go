@@ -152,7 +152,7 @@ type Search struct {
 	LowerBoundUs Bound `json:"lower_bound_us"`
 	// Gap is 1 − LowerBound/Value.
 	Gap Bound `json:"gap"`
-	// Stopped is certified, interrupted, timeout, work-limit, resolution or uncertified.
+	// Stopped is certified, interrupted, timeout, work-limit or resolution.
 	Stopped string `json:"stopped"`
 	// NoneFeasible is set only when the certificate proves that no setting in
 	// the range meets every constraint.
