@@ -1,8 +1,6 @@
 package netfile
 
 import (
-	"archive/zip"
-	"io"
 	"strings"
 	"testing"
 
@@ -47,18 +45,17 @@ func FuzzWoPANets(f *testing.F) { fuzzReader(f, "n.xml") }
 
 func FuzzThales(f *testing.F) { fuzzReader(f, "s.txt") }
 
-// FuzzWorkbook varies the sheet, since a change to the archive only fails its checksum.
+// FuzzWorkbook varies one part at a time, since a change to the archive only fails its checksum.
 func FuzzWorkbook(f *testing.F) {
 	workbook := workbookOf(f, smallTable, nil)
-	archive, err := zip.NewReader(strings.NewReader(workbook), int64(len(workbook)))
-	must(f, err)
-	part, err := archive.Open(tableSheet)
-	must(f, err)
-	sheet, err := io.ReadAll(part)
-	must(f, err)
-	_, rows, _ := strings.Cut(string(sheet), "<sheetData>")
-	f.Add("<worksheet><sheetData>" + rows)
-	f.Fuzz(func(t *testing.T, sheet string) {
-		checkAnyInput(t, "v.xlsx", repacked(t, workbook, func(string) string { return sheet }))
+	for _, part := range []string{tableSheet, "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml", "xl/styles.xml", "_rels/.rels"} {
+		f.Add(part, "")
+		withPart(f, workbook, part, func(content string) string {
+			f.Add(part, content)
+			return content
+		})
+	}
+	f.Fuzz(func(t *testing.T, part, content string) {
+		checkAnyInput(t, "v.xlsx", withPart(t, workbook, part, func(string) string { return content }))
 	})
 }

@@ -48,22 +48,26 @@ const tableSheet = "xl/worksheets/sheet2.xml"
 
 // repacked returns a workbook with the table's XML changed.
 func repacked(t testing.TB, workbook string, change func(sheet string) string) string {
+	return withPart(t, workbook, tableSheet, change)
+}
+
+func withPart(t testing.TB, workbook, name string, change func(string) string) string {
 	archive, err := zip.NewReader(strings.NewReader(workbook), int64(len(workbook)))
 	must(t, err)
 	var out bytes.Buffer
 	packer := zip.NewWriter(&out)
 	for _, part := range archive.File {
-		if part.Name != tableSheet {
+		if part.Name != name {
 			must(t, packer.Copy(part))
 			continue
 		}
 		r, err := part.Open()
 		must(t, err)
-		sheet, err := io.ReadAll(r)
+		content, err := io.ReadAll(r)
 		must(t, err)
 		w, err := packer.Create(part.Name)
 		must(t, err)
-		_, err = io.WriteString(w, change(string(sheet)))
+		_, err = io.WriteString(w, change(string(content)))
 		must(t, err)
 	}
 	must(t, packer.Close())
