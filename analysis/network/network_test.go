@@ -43,6 +43,7 @@ func TestPathsMustFormTrees(t *testing.T) {
 func TestBadNumbersAreRefused(t *testing.T) {
 	for want, spoil := range map[string]func(*Network){
 		"BAG NaN":           func(n *Network) { n.Flows[0].BAG = math.NaN() },
+		"MFS 1.25e+306":     func(n *Network) { n.Flows[0].MaxFrame = 1e307 },
 		"smallest frame":    func(n *Network) { n.Flows[0].MinFrame = 9000 },
 		"SCT has level 0":   func(n *Network) { n.Flows[0].Class, n.Flows[0].Level = SCT, 1 },
 		"another flow":      func(n *Network) { n.Flows = append(n.Flows, n.Flows[0]) },

@@ -3,7 +3,6 @@ package network
 import (
 	"errors"
 	"fmt"
-	"math"
 )
 
 // maxErrors caps the faults that Validate lists.
@@ -42,8 +41,12 @@ func (n *Network) position(f *Flow) string {
 	return fmt.Sprintf("%s:%d: ", n.Source, f.Line)
 }
 
-func positive(x float64) bool    { return x > 0 && !math.IsInf(x, 1) }
-func nonNegative(x float64) bool { return x == 0 || positive(x) }
+// Sizes, times and rates lie within these limits, far beyond any real one, so
+// that no product of them overflows.
+const smallest, largest = 1e-18, 1e18
+
+func positive(x float64) bool    { return x >= smallest && x <= largest }
+func nonNegative(x float64) bool { return x >= 0 && x <= largest }
 
 func (n *Network) topologyFaults() (errs []error) {
 	checkShaper := func(s *Shaper, owner func() string) {
@@ -56,12 +59,12 @@ func (n *Network) topologyFaults() (errs []error) {
 	}
 	checkShaper(n.BLS, func() string { return "network" })
 	if !nonNegative(n.Overhead) {
-		errs = append(errs, fmt.Errorf("overhead %v bit is not a size; give 0 or more", n.Overhead))
+		errs = append(errs, fmt.Errorf("overhead %v bit is out of range; give 0 or more", n.Overhead))
 	}
 	for _, node := range n.Nodes {
 		checkShaper(node.BLS.Shaper, func() string { return fmt.Sprintf("node %q", node.Name) })
 		if !nonNegative(node.Latency) {
-			errs = append(errs, fmt.Errorf("node %q: latency %v s is not a time; give 0 or more", node.Name, node.Latency))
+			errs = append(errs, fmt.Errorf("node %q: latency %v s is out of range; give 0 or more", node.Name, node.Latency))
 		}
 	}
 	for i, p := range n.Ports {
@@ -71,7 +74,7 @@ func (n *Network) topologyFaults() (errs []error) {
 		}
 		checkShaper(p.BLS.Shaper, func() string { return fmt.Sprintf("port %q", n.PortName(i)) })
 		if !positive(p.Rate) {
-			errs = append(errs, fmt.Errorf("port %q: rate %v bit/s is not positive; give the link's rate", n.PortName(i), p.Rate))
+			errs = append(errs, fmt.Errorf("port %q: rate %v bit/s is out of range; give the link's rate", n.PortName(i), p.Rate))
 		}
 	}
 	return errs
@@ -86,15 +89,15 @@ func (n *Network) contractFault(f *Flow) error {
 	case f.Count < 1:
 		return fmt.Errorf("count %d is below 1; remove the flow or raise the count", f.Count)
 	case !positive(f.MaxFrame):
-		return fmt.Errorf("MFS %v B is not positive; give its largest frame", f.MaxFrame/8)
+		return fmt.Errorf("MFS %v B is out of range; give its largest frame", f.MaxFrame/8)
 	case !positive(f.MinFrame) || f.MinFrame > f.MaxFrame:
 		return fmt.Errorf("smallest frame %v B is not between 0 and the MFS, %v B; correct one of them", f.MinFrame/8, f.MaxFrame/8)
 	case !positive(f.BAG):
-		return fmt.Errorf("BAG %v s is not positive; give the time between its frames", f.BAG)
+		return fmt.Errorf("BAG %v s is out of range; give the time between its frames", f.BAG)
 	case !nonNegative(f.Jitter):
-		return fmt.Errorf("jitter %v s is not a time; give 0 or more", f.Jitter)
+		return fmt.Errorf("jitter %v s is out of range; give 0 or more", f.Jitter)
 	case !nonNegative(f.Deadline):
-		return fmt.Errorf("deadline %v s is not a time; give a positive one or none", f.Deadline)
+		return fmt.Errorf("deadline %v s is out of range; give a positive one or none", f.Deadline)
 	case len(f.Paths) == 0:
 		return errors.New("it has no destination; give at least one")
 	}
