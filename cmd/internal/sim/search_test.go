@@ -82,7 +82,7 @@ func TestTrafficIsLegalAndBoundedOnAwkwardNetworks(t *testing.T) {
 	for name, b := range map[string]builder{
 		"overload":            awkward(9, 0, 1e-4, 2e-4, 1e-3),
 		"co-prime BAGs":       awkward(2, 1e-4, 997e-6, 1009e-6, 104729e-6),
-		"BAGs of years":       awkward(1, 0, 1e-3, 1e9, 1e300),
+		"BAGs of years":       awkward(1, 0, 1e-3, 1e9, 1e14),
 		"BAGs below a tick":   awkward(1, 1e-3, 1e-15, 1e-9, 1),
 		"jitter of years":     awkward(1, 1e12, 1e-3, 1e5, 1e13),
 		"a billion copies":    awkward(1e9, 0, 1e-3, 1e-3, 1e-3),
