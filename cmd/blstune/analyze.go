@@ -31,34 +31,24 @@ Examples:
 }
 
 func analyze(c *cli.Context) error {
-	in, err := readLoadedNetwork(c)
+	in, a, err := readAnalysis(c)
 	if err != nil {
 		return err
 	}
-	options, err := analysisOptions(c, in.Network)
+	flow, err := namedFlow(c, a.Network)
 	if err != nil {
 		return err
-	}
-	net, err := withSetting(c, in.Network)
-	if err != nil {
-		return err
-	}
-	a, err := summary.Analyze(net, options)
-	if err != nil {
-		return badInput(err)
 	}
 	r := a.Result("analyze")
 	r.Warnings = in.Warnings
-	if summary.HasShaper(net) {
+	if summary.HasShaper(a.Network) {
 		if _, err := summary.AddLegacy(r, a); err != nil {
 			return err
 		}
 	}
 	var explained []results.Path
-	if c.IsSet("flow") {
-		if explained, err = a.ExplainFlow(c.String("flow")); err != nil {
-			return badInput(err)
-		}
+	if flow != nil {
+		explained = a.ExplainFlow(*flow)
 	}
 
 	out, err := createFolder(c, "", manifestOf(in))

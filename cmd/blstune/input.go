@@ -1,13 +1,20 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/blstune/blstune/analysis"
+	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/summary"
 	"github.com/blstune/blstune/configs/netfile"
+	"github.com/blstune/blstune/optimizer"
 	"github.com/blstune/blstune/results"
 )
 
@@ -83,4 +90,55 @@ func readLoadedNetwork(c *cli.Context) (input, error) {
 	}
 	in.Network, err = study.WithLoad(in.Network, sct, rc)
 	return in, badInput(err)
+}
+
+// readAnalysis analyses the network under analysisFlags and settingFlags.
+func readAnalysis(c *cli.Context) (input, summary.Analysis, error) {
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return in, summary.Analysis{}, err
+	}
+	options, err := analysisOptions(c, in.Network)
+	if err != nil {
+		return in, summary.Analysis{}, err
+	}
+	net, err := withSetting(c, in.Network)
+	if err != nil {
+		return in, summary.Analysis{}, err
+	}
+	a, err := summary.Analyze(net, options)
+	return in, a, badInput(err)
+}
+
+// readProblem reads the network and the options of a command that searches.
+func readProblem(c *cli.Context, searchKeys []string) (input, optimizer.Problem, error) {
+	search, err := searchOptionsOf(c, searchKeys)
+	if err != nil {
+		return input{}, optimizer.Problem{}, err
+	}
+	in, err := readLoadedNetwork(c)
+	if err != nil {
+		return in, optimizer.Problem{}, err
+	}
+	options, err := analysisOptions(c, in.Network)
+	if err != nil {
+		return in, optimizer.Problem{}, err
+	}
+	// A network that the method does not cover is bad input too.
+	_, err = analysis.Prepare(in.Network, options)
+	return in, optimizer.Problem{Network: in.Network, Analysis: options, Search: search}, badInput(cmp.Or(study.CheckShapeable(in.Network), err))
+}
+
+// namedFlow returns the flow that --flow names, itself or by one of its copies.
+func namedFlow(c *cli.Context, net *network.Network) (*int, error) {
+	return parseFlag(c, "flow", func(name string) (int, error) {
+		for i := range net.Flows {
+			f := &net.Flows[i]
+			n, err := strconv.Atoi(strings.TrimPrefix(name, f.Name+"#"))
+			if f.Name == name || err == nil && n >= 1 && n <= f.Count && f.CopyName(n-1) == name {
+				return i, nil
+			}
+		}
+		return 0, fmt.Errorf("no flow is named %q; --paths lists them", name)
+	})
 }

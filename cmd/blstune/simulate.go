@@ -53,18 +53,11 @@ Examples:
 }
 
 func simulate(c *cli.Context) error {
-	in, err := readLoadedNetwork(c)
+	in, a, err := readAnalysis(c)
 	if err != nil {
 		return err
 	}
-	options, err := analysisOptions(c, in.Network)
-	if err != nil {
-		return err
-	}
-	net, err := withSetting(c, in.Network)
-	if err != nil {
-		return err
-	}
+	net := a.Network
 	plan, err := trafficPlan(c, net)
 	if err != nil {
 		return err
@@ -72,10 +65,6 @@ func simulate(c *cli.Context) error {
 	port, err := tracedPort(c, net)
 	if err != nil {
 		return err
-	}
-	a, err := summary.Analyze(net, options)
-	if err != nil {
-		return badInput(err)
 	}
 	simulator, err := sim.New(net)
 	if err != nil {
@@ -151,23 +140,11 @@ func trafficPlan(c *cli.Context, net *network.Network) (plan audit.Plan, err err
 		return plan, badInputf("--effort: %d is out of range; give 1 to %d", effort, maxEffort)
 	}
 	plan.Effort = int(effort)
-	if c.IsSet("flow") {
-		name := c.String("flow")
-		plan.Flow = new(findFlow(net, name))
-		if *plan.Flow < 0 {
-			return plan, badInputf("--flow: no flow is named %q; --paths lists them", name)
-		}
+	if plan.Flow, err = namedFlow(c, net); err != nil {
+		return plan, err
 	}
 	plan.Jobs, err = jobCount(c)
 	return plan, err
-}
-
-// findFlow returns the flow that has the name, or a copy of that name; else -1.
-func findFlow(net *network.Network, name string) int {
-	return slices.IndexFunc(net.Flows, func(f network.Flow) bool {
-		n, err := study.ParseWhole(strings.TrimPrefix(name, f.Name+"#"))
-		return f.Name == name || err == nil && n >= 1 && n <= int64(f.Count) && f.CopyName(int(n-1)) == name
-	})
 }
 
 // tracedPort returns nil if the choice of port is ours.

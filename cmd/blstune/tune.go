@@ -18,7 +18,6 @@ import (
 	"github.com/blstune/blstune/cmd/internal/study"
 	"github.com/blstune/blstune/cmd/internal/summary"
 	"github.com/blstune/blstune/configs/netfile"
-	"github.com/blstune/blstune/optimizer"
 )
 
 func init() { register(tuneCommand) }
@@ -43,25 +42,6 @@ Examples:
 			}),
 		Action: tune,
 	}
-}
-
-// readProblem reads the network and the options of a command that searches.
-func readProblem(c *cli.Context, searchKeys []string) (input, optimizer.Problem, error) {
-	search, err := searchOptionsOf(c, searchKeys)
-	if err != nil {
-		return input{}, optimizer.Problem{}, err
-	}
-	in, err := readLoadedNetwork(c)
-	if err != nil {
-		return in, optimizer.Problem{}, err
-	}
-	options, err := analysisOptions(c, in.Network)
-	if err != nil {
-		return in, optimizer.Problem{}, err
-	}
-	// A network that the method does not cover is bad input too.
-	_, err = analysis.Prepare(in.Network, options)
-	return in, optimizer.Problem{Network: in.Network, Analysis: options, Search: search}, badInput(cmp.Or(study.CheckShapeable(in.Network), err))
 }
 
 // longestTimeout, in seconds, keeps a time.Duration from overflowing.

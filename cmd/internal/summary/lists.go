@@ -2,10 +2,7 @@ package summary
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/network"
@@ -87,26 +84,15 @@ func (a Analysis) Explain(i int) results.Path {
 	return p
 }
 
-// ExplainFlow explains each path of the flow with this name, the slowest first.
-func (a Analysis) ExplainFlow(name string) ([]results.Path, error) {
-	flow := slices.IndexFunc(a.Network.Flows, func(f network.Flow) bool {
-		number, _ := strings.CutPrefix(name, f.Name+"#")
-		n, err := strconv.Atoi(number)
-		return f.Name == name || err == nil && n >= 1 && n <= f.Count && f.CopyName(n-1) == name
-	})
-	if flow < 0 {
-		return nil, fmt.Errorf("no flow is named %q; --paths lists them", name)
-	}
-	var paths []results.Path
+// ExplainFlow explains each path of a flow, the slowest first.
+func (a Analysis) ExplainFlow(flow int) (paths []results.Path) {
 	for i, bound := range a.Paths {
 		if bound.Flow == flow {
-			p := a.Explain(i)
-			p.Flow = name
-			paths = append(paths, p)
+			paths = append(paths, a.Explain(i))
 		}
 	}
 	slices.SortStableFunc(paths, func(p, q results.Path) int { return cmp.Compare(q.DelayUs, p.DelayUs) })
-	return paths, nil
+	return paths
 }
 
 // PortList describes every port.
