@@ -23,6 +23,8 @@ type Result struct {
 	LegacyFeasible *bool            `json:"legacy_feasible,omitempty"`
 
 	Search *Search `json:"search,omitempty"`
+	// Helps is false if plain priority is as good a choice as BLS.
+	Helps *bool `json:"helps,omitempty"`
 	// Present is the file's own setting, Isolated the best one that does not
 	// lean on RC's contracts, and Common the best one for all ports alike.
 	Present  *Alternative `json:"present,omitempty"`

@@ -10,8 +10,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(analyzeCommand) }
-
 func analyzeCommand() *cli.Command {
 	return &cli.Command{
 		Name: "analyze", Aliases: []string{"analyse"}, ArgsUsage: "NETWORK",

@@ -9,9 +9,13 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-var commands []func() *cli.Command
-
-func register(command func() *cli.Command) { commands = append(commands, command) }
+// commands are in the order of the help: roughly, that in which they are needed.
+func commands() []*cli.Command {
+	return []*cli.Command{
+		initCommand(), analyzeCommand(), tuneCommand(), simulateCommand(), capacityCommand(), sweepCommand(), exploreCommand(),
+		reproduceCommand(), batchCommand(), workerCommand(), reportCommand(), plotCommand(), convertCommand(), completionCommand(),
+	}
+}
 
 // releaseVersion is set by the Makefile.
 var releaseVersion string
@@ -49,11 +53,10 @@ Exit status: 0 done, 1 a constraint fails, 2 bad input or usage, 3 any other fai
 		ExitErrHandler: func(*cli.Context, error) {},
 		OnUsageError:   usageError,
 		Action:         noCommand,
+		Commands:       commands(),
 	}
-	for _, newCommand := range commands {
-		command := newCommand()
+	for _, command := range app.Commands {
 		command.OnUsageError, command.HideHelpCommand = usageError, true
-		app.Commands = append(app.Commands, command)
 	}
 	return app
 }

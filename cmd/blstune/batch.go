@@ -17,8 +17,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(batchCommand) }
-
 func batchCommand() *cli.Command {
 	return &cli.Command{
 		Name: "batch", ArgsUsage: "FILE",
@@ -65,9 +63,7 @@ func runBatch(c *cli.Context) error {
 	if err != nil {
 		return badInput(err)
 	}
-	for _, warning := range file.Warnings {
-		fmt.Fprintf(c.App.ErrWriter, "warning: %s\n", warning)
-	}
+	printWarnings(c, file.Warnings)
 	if c.Bool("dry-run") {
 		return printPlan(c, file.Experiments)
 	}

@@ -13,8 +13,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(capacityCommand) }
-
 // feasibilityKeys are the search options that matter when any feasible setting will do.
 var feasibilityKeys = []string{"bw-step", "credit-step", "sampler", "seed", "trials"}
 

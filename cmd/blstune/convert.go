@@ -12,8 +12,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(convertCommand) }
-
 func convertCommand() *cli.Command {
 	return &cli.Command{
 		Name: "convert", ArgsUsage: "NETWORK",

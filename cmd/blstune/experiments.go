@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/blstune/blstune/cmd/internal/batch"
 	"github.com/blstune/blstune/cmd/internal/batch/journal"
@@ -27,8 +26,8 @@ func runOptions(c *cli.Context) (o batch.Options, err error) {
 	if o.Jobs, err = jobCount(c); err != nil {
 		return o, err
 	}
-	if stderr, ok := c.App.ErrWriter.(*os.File); ok && term.IsTerminal(int(stderr.Fd())) {
-		o.Progress = batch.NewProgress(stderr)
+	if onTerminal(c) {
+		o.Progress = batch.NewProgress(c.App.ErrWriter)
 	}
 	o.Version, err = exactVersion()
 	return o, err

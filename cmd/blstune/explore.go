@@ -14,8 +14,6 @@ import (
 	"github.com/blstune/blstune/cmd/internal/summary"
 )
 
-func init() { register(exploreCommand) }
-
 func exploreCommand() *cli.Command {
 	return &cli.Command{
 		Name: "explore", ArgsUsage: "NETWORK",

@@ -15,8 +15,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(initCommand) }
-
 func initCommand() *cli.Command {
 	return &cli.Command{
 		Name: "init", ArgsUsage: "[FILE]",

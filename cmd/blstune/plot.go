@@ -12,8 +12,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(plotCommand) }
-
 func plotCommand() *cli.Command {
 	return &cli.Command{
 		Name: "plot", ArgsUsage: "DIR",

@@ -10,8 +10,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(reportCommand) }
-
 const reportFile = "report.html"
 
 func reportCommand() *cli.Command {

@@ -15,8 +15,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(reproduceCommand) }
-
 func reproduceCommand() *cli.Command {
 	return &cli.Command{
 		Name: "reproduce", ArgsUsage: "[SCENARIO.yaml ...]",

@@ -19,8 +19,6 @@ import (
 	"github.com/blstune/blstune/results"
 )
 
-func init() { register(simulateCommand) }
-
 const maxEffort = 20
 
 func simulateCommand() *cli.Command {

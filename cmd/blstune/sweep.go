@@ -14,8 +14,6 @@ import (
 	"github.com/blstune/blstune/cmd/internal/summary"
 )
 
-func init() { register(sweepCommand) }
-
 func sweepCommand() *cli.Command {
 	return &cli.Command{
 		Name: "sweep", ArgsUsage: "NETWORK",

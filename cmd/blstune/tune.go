@@ -20,8 +20,6 @@ import (
 	"github.com/blstune/blstune/configs/netfile"
 )
 
-func init() { register(tuneCommand) }
-
 func tuneCommand() *cli.Command {
 	return &cli.Command{
 		Name: "tune", ArgsUsage: "NETWORK",

@@ -18,8 +18,6 @@ const (
 	queueVariable = "BLSTUNE_QUEUE"
 )
 
-func init() { register(workerCommand) }
-
 func workerCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "worker",

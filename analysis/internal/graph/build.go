@@ -2,7 +2,6 @@ package graph
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -24,18 +23,6 @@ type visit struct {
 	hop        int // −1 until known
 }
 
-// share is a bundle before its port, and so its hop, is known.
-type share struct {
-	contract, parentHop   int
-	flows, bits, maxFrame float64
-}
-
-// feed is an Input in the making.
-type feed struct {
-	rate, copies float64
-	shares       []share
-}
-
 type hopKey struct{ port, contract, parent int32 }
 
 type builder struct {
@@ -50,6 +37,7 @@ type builder struct {
 	hops       map[hopKey]int
 	distinct   map[string]int // a port's signature → index into graph.Ports
 	signature  []byte
+	entries    []entry
 }
 
 // Build prepares a valid network.
@@ -197,86 +185,6 @@ func (b *builder) hop(port, contract, parent int) int {
 		b.graph.Hops = append(b.graph.Hops, Hop{Contract: b.contracts[contract], Parent: parent, Port: port})
 	}
 	return id
-}
-
-// feeds returns a port's traffic in a form that is equal for twin ports.
-func (b *builder) feeds(port int) []feed {
-	key := func(visitIndex int) (link, contract, parentHop int) {
-		v := b.visits[visitIndex]
-		if v.parent < 0 {
-			return -1, b.contractOf[v.flow], -1
-		}
-		return b.visits[v.parent].port, b.contractOf[v.flow], b.hopOf(v.parent)
-	}
-	visits := b.visitsAt[port]
-	slices.SortFunc(visits, func(p, q int) int {
-		pLink, pContract, pParent := key(p)
-		qLink, qContract, qParent := key(q)
-		return cmp.Or(pLink-qLink, pContract-qContract, pParent-qParent)
-	})
-
-	var feeds []feed
-	lastLink := math.MinInt
-	for _, v := range visits {
-		link, contract, parentHop := key(v)
-		if link != lastLink {
-			lastLink = link
-			feeds = append(feeds, feed{copies: 1})
-			if link >= 0 {
-				feeds[len(feeds)-1].rate = b.net.Ports[link].Rate
-			}
-		}
-		feeds[len(feeds)-1].add(contract, parentHop, &b.net.Flows[b.visits[v].flow], b.net.Overhead)
-	}
-
-	slices.SortFunc(feeds, compareFeeds)
-	merged := feeds[:1]
-	for _, f := range feeds[1:] {
-		if last := &merged[len(merged)-1]; compareFeeds(*last, f) == 0 {
-			last.copies++
-		} else {
-			merged = append(merged, f)
-		}
-	}
-	return merged
-}
-
-func (f *feed) add(contract, parentHop int, flow *network.Flow, overhead float64) {
-	if n := len(f.shares); n == 0 || f.shares[n-1].contract != contract || f.shares[n-1].parentHop != parentHop {
-		f.shares = append(f.shares, share{contract: contract, parentHop: parentHop})
-	}
-	s, frame := &f.shares[len(f.shares)-1], flow.MaxFrame+overhead
-	s.flows += float64(flow.Count)
-	s.bits += float64(flow.Count) * frame
-	s.maxFrame = max(s.maxFrame, frame)
-}
-
-func compareFeeds(p, q feed) int {
-	return cmp.Or(cmp.Compare(p.rate, q.rate), slices.CompareFunc(p.shares, q.shares, func(s, t share) int {
-		return cmp.Or(s.contract-t.contract, s.parentHop-t.parentHop,
-			cmp.Compare(s.flows, t.flows), cmp.Compare(s.bits, t.bits), cmp.Compare(s.maxFrame, t.maxFrame))
-	}))
-}
-
-// sign sets b.signature to all that a port's bounds depend on.
-func (b *builder) sign(port int, feeds []feed) {
-	b.signature = b.signature[:0]
-	write := func(values ...float64) {
-		for _, v := range values {
-			b.signature = binary.LittleEndian.AppendUint64(b.signature, math.Float64bits(v))
-		}
-	}
-	var shaper network.Shaper
-	if own := b.net.Shaper(port); own != nil && b.options.SplitByShaper {
-		shaper = *own
-	}
-	write(b.net.Ports[port].Rate, shaper.BW, shaper.MaxCredit, shaper.ResumeCredit)
-	for _, f := range feeds { // only an end system has a feed of rate 0
-		write(f.rate, f.copies, float64(len(f.shares)))
-		for _, s := range f.shares {
-			write(float64(s.contract), float64(s.parentHop), s.flows, s.bits, s.maxFrame)
-		}
-	}
 }
 
 // fill gives a reserved port its queues and inputs.
