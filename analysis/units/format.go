@@ -33,6 +33,13 @@ func FormatBytes(bits float64) string {
 	return format(bits/8, 0, "B")
 }
 
+// FormatPercentUp writes a share as a percentage with two decimals. It rounds
+// up, so that a limit is never understated: 0.00701 is "0.71%".
+func FormatPercentUp(share float64) string {
+	const noise = 1e-6
+	return strconv.FormatFloat(math.Ceil(share*1e4-noise)/100+0, 'f', 2, 64) + "%"
+}
+
 // format writes x in the largest unit that does not exceed it. The units are a
 // thousand apart, from 10^smallest up. Moving the point in the text, where a
 // division would round, keeps every bit of x.

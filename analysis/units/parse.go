@@ -3,6 +3,7 @@ package units
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -89,8 +90,19 @@ func cutPrefix(unit string) (exponent int, base string) {
 	return 0, unit
 }
 
-// ParseFraction reads "0.46" or "46%".
+var errNotShare = errors.New("is not a share; write one such as 0.46 or 46%, or a ratio such as 1/256")
+
+// ParseFraction reads "0.46", "46%" or "1/256".
 func ParseFraction(s string) (float64, error) {
+	if above, below, isRatio := strings.Cut(s, "/"); isRatio {
+		numerator, errAbove := ParseNumber(above)
+		denominator, errBelow := ParseNumber(below)
+		ratio := numerator / denominator
+		if errAbove != nil || errBelow != nil || denominator <= 0 || math.IsInf(ratio, 0) || ratio == 0 && numerator != 0 {
+			return 0, fmt.Errorf("%q %w", s, errNotShare)
+		}
+		return ratio, nil
+	}
 	return parse(s, func(_ decimal, unit string) (scale, error) {
 		switch unit {
 		case "":
@@ -98,6 +110,6 @@ func ParseFraction(s string) (float64, error) {
 		case "%":
 			return scale{-2, 1}, nil
 		}
-		return scale{}, errors.New("is not a share; write one such as 0.46 or 46%")
+		return scale{}, errNotShare
 	})
 }

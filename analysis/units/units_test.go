@@ -32,6 +32,8 @@ var readable = []struct {
 	{"number", "22'118", 22118},
 	{"number", "2.5608E7", 25608000},
 	{"fraction", "46%", 0.46},
+	{"fraction", "1/256", 0.00390625},
+	{"fraction", "3 / 4", 0.75},
 	{"fraction", "0,7 %", 0.007},
 	{"time", "0", 0},
 	{"time", "2ms", 0.002},
@@ -80,7 +82,10 @@ func TestParseNamesTheCause(t *testing.T) {
 		{"bytes", "64b", "bits or bytes"},
 		{"bytes", "2KB", "1000 or 1024"},
 		{"bytes", "2k", "unknown unit"},
-		{"fraction", "1/2", "not a share"},
+		{"fraction", "1/0", "not a share"},
+		{"fraction", "1/2/3", "not a share"},
+		{"fraction", "1/2%", "not a share"},
+		{"fraction", "1e300/1e-300", "not a share"},
 		{"number", "", "not a number"},
 		{"number", ".", "not a number"},
 		{"number", "NaN", "not a number"},
@@ -142,4 +147,12 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestPercentagesRoundUp(t *testing.T) {
+	for share, want := range map[float64]string{0: "0.00%", 1e-7: "0.01%", 0.007: "0.70%", 0.00701: "0.71%", 0.12341: "12.35%"} {
+		if got := FormatPercentUp(share); got != want {
+			t.Errorf("%v is written %s, want %s", share, got, want)
+		}
+	}
 }
