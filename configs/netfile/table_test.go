@@ -55,6 +55,9 @@ func TestTableAsSaved(t *testing.T) {
 		"merged cells":                  swap("élévateur,SCT,100,2,1.5,0.25,80,FCC>SW1>ACT2", ",,,,,,,FCC>SW1>ACT2"),
 		"paths in one cell":             swap("ACT1\nélévateur,SCT,100,2,1.5,0.25,80,", "ACT1; "),
 		"other headings":                "VL id,Traffic class,Lmax,BAG (ms),Deadline [ms],Jitter in ms,Smin (B),Route\n" + body,
+		"French headings":               "N° VL,Criticité,Lmax,Période (ms),Délai max (ms),Gigue (ms),Lmin,Chemin\n" + body,
+		"requirements":                  swap("class", "Criticality", "deadline_ms", "Latency requirement (ms)"),
+		"end-to-end delay":              swap("deadline_ms", "Max end-to-end delay (ms)"),
 		"other units":                   swap("bag_ms", "period_us", "mfs_bytes", "Smax (bits)", ",100,2,", ",800,2000,", ",320,4,", ",2560,4 000,", ",1518,8,", ",1518 B,8 ms,"),
 		"units under the titles":        "name,class,mfs,bag,deadline,jitter,lmin,path\n,,(bytes),(ms),ms,ms,-,\n" + body,
 	} {
@@ -68,8 +71,8 @@ func TestTableAsSaved(t *testing.T) {
 func TestTableFaults(t *testing.T) {
 	const row3 = "élévateur,SCT,100,2,1.5,0.25,80,FCC>SW1>ACT2"
 	checkEdits(t, "v.csv", smallTable, []edit{
-		{"bag_ms", "bag_ticks", `v.csv:1: the header has no column bag_ms; add it, or rename one of "bag_ticks"`},
-		{"bag_ms", "BAGs", `v.csv:1: the header has no column bag_ms`},
+		{"bag_ms", "bag_ticks", `v.csv:1: the table needs a column titled "bag_ms"; add one, or rename one of "bag_ticks"`},
+		{"bag_ms", "BAGs", `v.csv:1: the table needs a column titled "bag_ms"`},
 		{"jitter_ms", "bag_us", `v.csv:1: columns "bag_ms" and "bag_us" say the same thing`},
 		{"name,", row3 + "\nname,", "v.csv:1: this flow stands above the header"},
 		{"path\n", "path\n,,bytes,us,,,,\n", `v.csv:2: the unit "us" contradicts the title "bag_ms"`},
@@ -102,7 +105,8 @@ func TestTableFaults(t *testing.T) {
 
 func TestTableIsNeverMisread(t *testing.T) {
 	for _, c := range [][2]string{
-		{"VL,class,Lmax,BAG,path\n203,RC,64,2,A>B", `v.csv:2: VL 203: BAG "2" has no unit; write 2ms`},
+		{"VL,class,Lmax,BAG,path\n203,RC,64,2,A>B\n204,RC,64,4ms,A>B", `v.csv:2: VL 203: BAG "2" has no unit; write 2ms`},
+		{"VL,class,Lmax,BAG,path\n203,RC,64,2,A>B\n204,RC,64,4,A>B", `v.csv:1: "BAG" has no unit … title it "BAG (ms)"`},
 		{"name;class;mfs;period_us;path\nf;RC;64;2.000;A>B", `v.csv:2: … "2.000" is ambiguous`},
 		{"name;class;mfs;bag_ms;path\nf;RC;64;2.000;A>B\ng;RC;64;0,5;A>B", `v.csv:2: … "2.000" is ambiguous`},
 		{"name,class,mfs,bag_ms,path,deadline_ms,jitter_ms\nf,RC,64,2,A>B,1,5,", "v.csv:2: the row has 8 cells"},
@@ -117,6 +121,7 @@ func TestTableIsNeverMisread(t *testing.T) {
 
 	file := mustParse(t, "v.csv", "name,mfs,bag_ms,dedline_ms,path\nf,64,2,\"1,A>S>B\nF,64,2,1,A>s>C\nreviewed")
 	wantLines(t, file.Warnings, `v.csv:1: these columns are not read: "dedline_ms"`, "v.csv:1: … no class column",
+		`v.csv:1: … each deadline is the flow's BAG; if "dedline_ms" holds`,
 		`v.csv:3: "F" is taken to be "f"`, `v.csv:3: "s" is taken to be "S"`, `v.csv:4: the row "reviewed" holds no flow`)
 }
 
@@ -155,9 +160,9 @@ func TestOverheadCountsOnce(t *testing.T) {
 }
 
 func TestControlCharactersAreSpeltOut(t *testing.T) {
-	file := mustParse(t, "v\x1b.csv", "name,class,mfs,bag_ms,path\n\"=A1\x1b[2J\n\u202e\",RC,64,2,A\u009b>B\a")
+	file := mustParse(t, "v\x1b.csv", "name,class,mfs,bag_ms,path\n\"=A1\x1b[2J\n\u202e\",RC,64,2,A\u009b>S>B\a")
 	wantFlow(t, file.Network, 0, network.Flow{Name: `=A1\x1b[2J\n\u202e`, Class: network.RC, Count: 1, MinFrame: 512, MaxFrame: 512, BAG: 0.002, Deadline: 0.002, Line: 2},
-		`A\u009b>B\a`)
+		`A\u009b>S>B\a`)
 	wantLines(t, file.Warnings, `v\x1b.csv:2: a flow's name holds control characters`, `A\u009b`, `B\a`)
 	wantErrors(t, "v.csv", "name,class,mfs,bag_ms,path\n\x1b[2J,RC,x,2,A>B", `VL \x1b[2J: mfs "x"`)
 }

@@ -130,6 +130,9 @@ func (b *Builder) Warnf(line int, format string, args ...any) {
 // Stopped tells a reader to give up: further faults would not be reported.
 func (b *Builder) Stopped() bool { return b.stopped }
 
+// Sound reports whether no fault has been recorded.
+func (b *Builder) Sound() bool { return len(b.errs) == 0 }
+
 // Within reports whether count keeps a limit, and stops the reading if not.
 func (b *Builder) Within(line, count, limit int, what string) bool {
 	if count > limit {

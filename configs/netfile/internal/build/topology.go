@@ -29,6 +29,9 @@ func (b *Builder) Node(line int, name string) int {
 	return node
 }
 
+// NodeLine returns the line that first named a node.
+func (b *Builder) NodeLine(node int) int { return b.nodeLines[node] }
+
 func (b *Builder) nodeName(node int) string { return b.Net.Nodes[node].Name }
 
 // AddLink joins two nodes in both directions.

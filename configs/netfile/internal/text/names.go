@@ -30,6 +30,16 @@ func Fold(name string) string {
 	return strings.ToLower(name)
 }
 
+// Unaccented is Fold without the accents.
+func Unaccented(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(Fold(name)))
+}
+
 // Key returns the letters and digits of a key, in lower case, so that
 // "Link Rate", "link-rate" and "linkRate" are all one.
 func Key(s string) string {

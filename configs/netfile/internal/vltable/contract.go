@@ -2,6 +2,7 @@ package vltable
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/blstune/blstune/analysis/network"
@@ -82,6 +83,9 @@ func (t *table) contract(r row) (f network.Flow, sound bool) {
 		switch value, err := t.parsers[role](cell); {
 		case cell == "":
 			t.Errorf(r.line, "%s%s is empty; fill it in", t.subject(r), t.columns[role].title)
+		case err != nil && t.hasNoUnit(role):
+			c := t.columns[role]
+			t.Errorf(t.line, "%q has no unit in its title or its cells; title it %q or %q", c.title, c.title+" (ms)", c.title+" (us)")
 		case err != nil:
 			t.Errorf(r.line, "%s%s %v", t.subject(r), t.columns[role].title, err)
 		default:
@@ -96,6 +100,44 @@ func (t *table) contract(r row) (f network.Flow, sound bool) {
 		MaxFrame: values[mfsRole], MinFrame: values[minRole],
 		BAG: values[bagRole], Deadline: values[deadlineRole], Jitter: values[jitterRole], Line: r.line,
 	}, sound
+}
+
+// hasNoUnit reports whether a column of times has bare numbers, and no unit anywhere.
+func (t *table) hasNoUnit(r role) bool {
+	lacks, known := t.lacksUnit[r]
+	if known || !r.isTime() || t.columns[r].unit != "" {
+		return lacks
+	}
+	for cell := range t.cellsOf(r) {
+		if number, _ := units.ParseNumber(cell); number != 0 {
+			lacks = true
+		} else if time, _ := units.ParseTime(cell); time != 0 {
+			lacks = false
+			break
+		}
+	}
+	t.lacksUnit[r] = lacks
+	return lacks
+}
+
+// ignoreOtherCriticality leaves such a column unread if it names no class, as
+// when it holds assurance levels.
+func (t *table) ignoreOtherCriticality() {
+	c := t.columns[classRole]
+	if c == nil || !strings.HasPrefix(c.heading, "critic") {
+		return
+	}
+	for cell := range t.cellsOf(classRole) {
+		if isClass(cell) {
+			return
+		}
+	}
+	t.columns[classRole], t.ignored = nil, append(t.ignored, strconv.Quote(c.title))
+}
+
+func isClass(cell string) bool {
+	_, err := network.ParseClass(cell)
+	return err == nil
 }
 
 // isBlank reports whether a cell asks for the default.

@@ -40,7 +40,7 @@ func ReadText(b *build.Builder, source string, overhead float64) {
 func (t *table) keepsLimits() bool {
 	names, paths := map[string]struct{}{}, 0
 	for r := range t.rows {
-		if name := t.cell(r, nameRole); hasArrow(t.cell(r, pathRole)) {
+		if name := t.cell(r, nameRole); t.cell(r, pathRole) != "" && r.line > t.line {
 			names[name] = struct{}{}
 			paths++
 		}

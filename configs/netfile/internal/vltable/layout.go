@@ -18,7 +18,7 @@ func filled(cells []string) (count int) {
 
 // checkTitle keeps a flow that was sorted above the header from being lost.
 func (t *table) checkTitle(r row) {
-	if filled(r.cells) > 2 && strings.Contains(t.cell(r, pathRole), ">") {
+	if filled(r.cells) > 2 && (hasArrow(t.cell(r, pathRole)) || isClass(t.cell(r, classRole))) {
 		t.Errorf(r.line, "this flow stands above the header; move it below line %d", t.line)
 	}
 }
@@ -37,7 +37,7 @@ func (t *table) isNote(r row) bool {
 		return false
 	}
 	isTotal := strings.HasPrefix(text.Key(r.cells[0]), "total") && t.cell(r, classRole) == ""
-	return strings.HasPrefix(r.cells[0], "#") || t.cell(r, pathRole) == "" && (filled(r.cells) == 1 || isTotal)
+	return strings.HasPrefix(r.cells[0], "#") || t.cell(r, pathRole) == "" && (filled(r.cells) == 1 && t.cell(r, destinationRole) == "" || isTotal)
 }
 
 // isUnitRow reports whether a row gives the units of the titles above it.

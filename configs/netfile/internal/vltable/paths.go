@@ -1,7 +1,10 @@
 package vltable
 
 import (
+	"iter"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/blstune/blstune/configs/netfile/internal/text"
 )
@@ -13,29 +16,43 @@ func hasArrow(s string) bool { return strings.ContainsAny(s, ">→") }
 
 func isListSeparator(r rune) bool { return r == '\n' || r == ';' || r == ',' || r == '|' }
 
-// splitPaths parts a cell that lists several paths. A separator is part of a
-// name unless every piece starts at the same node.
-func splitPaths(cell string) []string {
-	if !strings.ContainsFunc(cell, isListSeparator) {
-		return []string{cell}
-	}
-	var paths []string
-	source := text.Fold(appendNodes(nil, cell)[0])
-	for _, piece := range strings.FieldsFunc(cell, isListSeparator) {
-		if text.Trim(piece) == "" {
-			continue
+// splitList parts a cell that lists several things.
+func splitList(cell string) (items []string) {
+	for item := range strings.FieldsFuncSeq(cell, isListSeparator) {
+		if item = text.Trim(item); item != "" {
+			items = append(items, item)
 		}
-		if text.Fold(appendNodes(nil, piece)[0]) != source {
-			return []string{cell}
-		}
-		paths = append(paths, piece)
 	}
-	return paths
+	return items
 }
 
-// appendNodes appends the names in a path. It takes "->" for the arrow only if
+// wraps matches an arrow and the space around it, where a line break does not end a path.
+var wraps = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*((--?|=)?>|→)\s*`) })
+
+// pathsIn yields the nodes of each path in a cell. In "A>S>B, C", the lone name
+// is a further destination of the path before it.
+func pathsIn(cell string) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		if strings.Contains(cell, "\n") {
+			cell = wraps().ReplaceAllStringFunc(cell, func(arrow string) string { return strings.ReplaceAll(arrow, "\n", " ") })
+		}
+		var nodes []string
+		for _, item := range splitList(cell) {
+			if hasArrow(item) || len(nodes) < 2 {
+				nodes = nodesIn(item)
+			} else {
+				nodes[len(nodes)-1] = item
+			}
+			if !yield(nodes) {
+				return
+			}
+		}
+	}
+}
+
+// nodesIn returns the names in a path. It takes "->" for the arrow only if
 // every ">" is part of one, since a name may end in "-".
-func appendNodes(names []string, path string) []string {
+func nodesIn(path string) []string {
 	path = strings.ReplaceAll(path, "→", ">")
 	count, arrow := strings.Count(path, ">"), ""
 	for _, arrow = range arrows {
@@ -43,8 +60,9 @@ func appendNodes(names []string, path string) []string {
 			break
 		}
 	}
-	for name := range strings.SplitSeq(path, arrow) {
-		names = append(names, text.Trim(name))
+	names := strings.Split(path, arrow)
+	for i, name := range names {
+		names[i] = text.Trim(name)
 	}
 	return names
 }

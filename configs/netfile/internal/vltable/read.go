@@ -5,11 +5,9 @@ package vltable
 import (
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/configs/netfile/internal/build"
-	"github.com/blstune/blstune/configs/netfile/internal/text"
 )
 
 // row is a row that is not empty, with its cells trimmed. Its cells may be reused for the next.
@@ -34,20 +32,24 @@ type table struct {
 	// first holds, by flow, what its first row said that the flow does not keep.
 	first []firstRow
 	// last is the flow of the row above, if any.
-	last  int
-	names []string
+	last int
+	// lacksUnit remembers, by role, the answer of hasNoUnit.
+	lacksUnit map[role]bool
+	routing
 }
 
 type firstRow struct {
-	id    string
-	sound bool
+	id, source string
+	sound      bool
 }
 
 func (t *table) read() {
+	t.ignoreOtherCriticality()
 	if !t.check(t.Builder) {
 		return
 	}
 	t.Net.AFDX, t.last = true, build.Missing
+	t.lacksUnit, t.awaited = map[role]bool{}, map[delivery]mention{}
 	t.makeParsers()
 	for r := range t.rows {
 		switch {
@@ -63,7 +65,28 @@ func (t *table) read() {
 			t.Warnf(r.line, "the row %q holds no flow and is skipped", r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })])
 			t.last = build.Missing
 		case t.fits(r):
-			t.readRow(r)
+			t.last = t.flowOf(r)
+			if !t.addPaths(r, t.last) {
+				t.MarkDamaged(t.last)
+			}
+		}
+	}
+	// After a fault, these would only report it again.
+	if t.Sound() {
+		t.checkNodes()
+	}
+	if t.Sound() {
+		t.checkDestinations()
+	}
+}
+
+// cellsOf yields the cells under a role's title.
+func (t *table) cellsOf(role role) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for r := range t.rows {
+			if r.line > t.line && !yield(t.cell(r, role)) {
+				return
+			}
 		}
 	}
 }
@@ -73,25 +96,6 @@ func (t *table) cell(r row, role role) string {
 		return r.cells[c.index]
 	}
 	return ""
-}
-
-func (t *table) readRow(r row) {
-	flow := t.flowOf(r)
-	t.last = flow
-	cell := t.cell(r, pathRole)
-	if !hasArrow(cell) {
-		t.Errorf(r.line, "%spath %q does not lead from a source to a destination; write it like A>SW1>B", t.subject(r), cell)
-		t.MarkDamaged(flow)
-		return
-	}
-	for _, path := range splitPaths(cell) {
-		t.names = appendNodes(t.names[:0], path)
-		if t.agreesOnEnds(r, t.names) {
-			t.AddImpliedPath(r.line, flow, t.names, build.DefaultLinkRate, build.DefaultSwitchLatency)
-		} else {
-			t.MarkDamaged(flow)
-		}
-	}
 }
 
 // subject starts a message about a row.
@@ -119,7 +123,7 @@ func (t *table) flowOf(r row) int {
 	if flow == build.Missing {
 		f, sound := t.contract(r)
 		if flow = t.AddFlow(f); flow != build.Missing {
-			t.first = append(t.first, firstRow{id, sound})
+			t.first = append(t.first, firstRow{id, t.cell(r, sourceRole), sound})
 		}
 		if !sound {
 			t.MarkDamaged(flow)
@@ -153,25 +157,4 @@ func (t *table) checkAgreement(r row, f network.Flow, earlier *network.Flow) {
 			return
 		}
 	}
-}
-
-// agreesOnEnds checks a path against the columns that name its ends. Otherwise
-// a path of switches alone would have two of them taken for end systems.
-func (t *table) agreesOnEnds(r row, nodes []string) bool {
-	for _, end := range []struct {
-		role role
-		node string
-	}{{sourceRole, nodes[0]}, {destinationRole, nodes[len(nodes)-1]}} {
-		cell := t.cell(r, end.role)
-		if cell == "" || cell == end.node {
-			continue
-		}
-		named := append(strings.FieldsFunc(cell, isListSeparator), cell)
-		if !slices.ContainsFunc(named, func(name string) bool { return text.Fold(name) == text.Fold(end.node) }) {
-			t.Errorf(r.line, "%s%s is %q but the path has %q there; write the path from the source to the destination, both included",
-				t.subject(r), t.columns[end.role].title, cell, end.node)
-			return false
-		}
-	}
-	return true
 }
