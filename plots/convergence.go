@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/results"
 )
 
@@ -64,7 +65,7 @@ func convergenceFigures(t table) []*figure {
 		f.legend.marks.add("Best so far", bestPen)
 		lo, hi := final, final*1.02
 		if proven := lastFinite(lower); proven > 0 && final > 0 {
-			outcome += ", a gap of " + brief(math.Round(1e4*max(0, 1-proven/final))/100) + "% to the proven lower bound"
+			outcome += ", a gap of " + units.FormatPercentUp(max(0, 1-proven/final)) + " to the proven lower bound"
 			f.legend.marks.add("Proven lower bound", lowerBoundPen)
 			lo, hi = min(proven, final), max(hi, final+2*(final-proven))
 		}

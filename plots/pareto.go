@@ -1,7 +1,6 @@
 package plots
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -11,8 +10,9 @@ func paretoFigures(t table) []*figure {
 	sct, rc := t.numbers("sct_delay_us"), t.numbers("rc_delay_us")
 	deadlines := levels(t.numbers("sct_deadline_us"), t.allRows())
 	front := pointsAt(t.rowsWhere("role", "front"), sct, rc)
-	slices.SortFunc(front, func(p, q point) int { return cmp.Compare(p.x, q.x) })
-	frontPen := pen{stroke(blue, 0.8, 1, 1.5), marker{circle, blue, 1.8, false}}
+	// No line joins the points. A straight one would claim settings between
+	// them, and steps turn their corners on settings that are dominated.
+	frontPen := pen{marker: marker{circle, blue, 2.2, false}}
 	landmarks := []struct {
 		role, label string
 		marker      marker
@@ -31,8 +31,6 @@ func paretoFigures(t table) []*figure {
 			for _, deadline := range deadlines {
 				a.vertical(deadlinePen.line, deadline)
 			}
-			// Steps, since nothing says that a setting lies between two points.
-			a.line(frontPen.line, steps(front))
 			for _, landmark := range landmarks {
 				for _, at := range pointsAt(t.rowsWhere("role", landmark.role), sct, rc) {
 					a.scatter(landmark.marker, []point{at})
@@ -46,10 +44,14 @@ func paretoFigures(t table) []*figure {
 		},
 	}
 	f := &figure{title: "Pareto front: RC bound against SCT bound", notes: []string{join(separator, t.conditions()...)}, panels: []*panel{p}}
-	f.legend.marks.add("Pareto front of the BLS", frontPen)
+	f.legend.marks.add("On the Pareto front of the BLS", frontPen)
 	for _, landmark := range landmarks {
 		if rows := t.rowsWhere("role", landmark.role); len(rows) > 0 && !math.IsNaN(sct[rows[0]]) {
-			f.legend.series.add(join(": ", landmark.label, t.setting(rows[0])), pen{marker: landmark.marker})
+			label := landmark.label
+			if slices.ContainsFunc(front, point{sct[rows[0]], rc[rows[0]]}.isDominatedBy) {
+				label += ", dominated"
+			}
+			f.legend.series.add(join(": ", label, t.setting(rows[0])), pen{marker: landmark.marker})
 		}
 	}
 	if len(deadlines) > 0 {
@@ -58,3 +60,5 @@ func paretoFigures(t table) []*figure {
 	f.legend.marks.addUnbounded(p.x, p.y)
 	return []*figure{f}
 }
+
+func (p point) isDominatedBy(q point) bool { return q.x <= p.x && q.y <= p.y && q != p }

@@ -26,6 +26,8 @@ const (
 type File struct {
 	Name string
 	Data []byte
+	// Title says in words what the figure shows.
+	Title string
 }
 
 // Render draws the figures that the table's kind calls for, in the given
@@ -46,7 +48,7 @@ func Render(t *results.Table, formats ...Format) ([]File, error) {
 	}
 	for i := range files {
 		fig, format := figures[i/len(formats)], formats[i%len(formats)]
-		files[i].Name = t.Name + fig.suffix + "." + string(format)
+		files[i] = File{Name: t.Name + fig.suffix + "." + string(format), Title: fig.title}
 		group.Go(func() (err error) {
 			if files[i].Data, err = encode(fig, format); err != nil {
 				return fmt.Errorf("cannot draw %s: %w", files[i].Name, err)

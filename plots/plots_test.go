@@ -61,13 +61,13 @@ func TestEachKindGivesItsLabelledFigures(t *testing.T) {
 			"paper method (for reproduction only)", "RC load 20.5%", "SCT load (%", "Worst SCT delay bound (µs)",
 			"Legacy AFDX", "Extended AFDX: BW 0.46", "SCT deadline", "Overloaded", "!tuned",
 		},
-		"sweep_rc.svg":           {"Worst RC delay bound (µs)", "RC deadline", "!Overloaded"},
+		"sweep_rc.svg":           {"Worst RC delay bound (µs)", "RC deadline", "!worst path", "!Overloaded"},
 		"sweep_sct_tuned.svg":    {"tuned at each point", "BW 0.46"},
 		"sweep_rc_tuned.svg":     {"tuned at each point"},
 		"trials_convergence.svg": {"tight method", "!reproduction", "Worst RC bound (µs)", "Proven lower bound", "certificate"},
-		"map_sct.svg":            {"Feasible", "Overloaded", "Optimum: BW 0.245", "L M (bit)"},
+		"map_sct.svg":            {"outline: feasible", "Overloaded", "Optimum: BW 0.245", "L M (bit)"},
 		"map_rc.svg":             {"Worst RC delay bound (µs)", "!Overloaded"},
-		"pareto.svg":             {"Plain priority", "The paper's setting: BW 0.46", "SCT deadline", "∞"},
+		"pareto.svg":             {"Plain priority", "The paper's setting, dominated: BW 0.46", "SCT deadline", "∞"},
 		"region.svg":             {"Tuned BLS", "No SCT load fits"},
 		"trace.svg":              {"S1>S2", "Credit (bit)", "Time (µs)", "L M = 1050 bit"},
 	}
@@ -150,6 +150,38 @@ func TestAFlatSweepShowsTwoPointsAndMarksTheOverload(t *testing.T) {
 	if math.Abs(p.x.at(hollow[0].x)-70) > 1e-6 || hollow[0].y <= p.y.unbounded {
 		t.Errorf("the overload is marked at %v, not in the strip at 70%%", hollow[0])
 	}
+}
+
+func TestADeadlineThatChangesIsDrawnAsLevels(t *testing.T) {
+	sweep := newTable("s", results.KindSweep, "sct_utilisation_pct rc_utilisation_pct sct_delay_us rc_delay_us rc_deadline_us")
+	addRow(sweep, 10, 3, 100, 500, 800)
+	addRow(sweep, 20, 3, 100, 600, 3200)
+	wantWords(t, render(t, sweep, SVG)[1], "RC deadline, of the worst path at each point")
+	got := fmt.Sprint(treads([]point{{10, 8}, {20, 8}, {40, 32}}, 5, 45))
+	if want := "[{5 8} {30 8} {30 NaN} {30 32} {45 32}]"; got != want {
+		t.Errorf("the line is %s, want %s", got, want)
+	}
+}
+
+func TestTheGapIsRoundedUp(t *testing.T) {
+	trials := newTable("trials", results.KindTrials, "trial verdict objective_us best_us lower_bound_us")
+	addRow(trials, 1, "ok", 1000, 1000, 992.99)
+	wantWords(t, render(t, trials, SVG)[0], "a gap of 0.71%")
+}
+
+func TestOnlyASettingOffTheFrontIsCalledDominated(t *testing.T) {
+	pareto := newTable("pareto", results.KindPareto, "role bw sct_delay_us rc_delay_us")
+	addRow(pareto, "front", 0.5, 600, 1400)
+	addRow(pareto, "front", 0.1, 1300, 700)
+	addRow(pareto, "paper", 0.46, 1300, 1400)
+	addRow(pareto, "optimum", 0.1, 1300, 700)
+	wantWords(t, render(t, pareto, SVG)[0], "The paper's setting, dominated: BW 0.46", "Optimum: BW 0.1")
+}
+
+func TestAMapNeedsNoOptimum(t *testing.T) {
+	grid := mapTable()
+	grid.Rows = grid.Rows[:len(grid.Rows)-1]
+	wantWords(t, render(t, grid, SVG)[0], "outline: feasible", "!Optimum")
 }
 
 func TestSeedsShowAsTheirWorst(t *testing.T) {

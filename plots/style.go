@@ -145,18 +145,6 @@ func cornersOf(r vg.Rectangle) []vg.Point {
 	return []vg.Point{r.Min, {X: r.Max.X, Y: r.Min.Y}, r.Max, {X: r.Min.X, Y: r.Max.Y}}
 }
 
-// hatch returns rising lines across r, which line up with those of its neighbours.
-func hatch(r vg.Rectangle) [][]vg.Point {
-	const pitch = 6
-	var lines [][]vg.Point
-	// On each line, x − y is constant.
-	for offset := pitch * vg.Length(math.Ceil(float64(r.Min.X-r.Max.Y)/pitch)); offset < r.Max.X-r.Min.Y; offset += pitch {
-		from, to := max(r.Min.X, r.Min.Y+offset), min(r.Max.X, r.Max.Y+offset)
-		lines = append(lines, []vg.Point{{X: from, Y: from - offset}, {X: to, Y: to - offset}})
-	}
-	return lines
-}
-
 // strokeAll strokes many lines as one path, which keeps files small.
 func strokeAll(c draw.Canvas, style draw.LineStyle, lines [][]vg.Point) {
 	var path vg.Path

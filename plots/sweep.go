@@ -124,7 +124,11 @@ func (l *sweepLayout) figure(class, variant string, fixed, tuned []seriesKey) *f
 		f.legend.series.add(key.label(), pens[i])
 	}
 	if len(deadlines) > 0 {
-		f.legend.marks.add(l.deadlineLabel(class), deadlinePen)
+		label := l.deadlineLabel(class)
+		if slices.Min(deadlines) != slices.Max(deadlines) {
+			label += ", of the worst path at each point"
+		}
+		f.legend.marks.add(label, deadlinePen)
 	}
 	if anyFails {
 		f.legend.marks.add("Hollow: some constraint fails", pen{marker: marker{circle, darkGrey, 2.3, true}})
@@ -177,10 +181,7 @@ func (l *sweepLayout) curvesOf(f facet, keys []seriesKey, columns classColumns) 
 }
 
 func (c facetCurves) paint(a area, class string, pens []pen) {
-	if n := len(c.deadline); n > 0 {
-		ends := slices.Concat([]point{{a.x.min, c.deadline[0].y}}, c.deadline, []point{{a.x.max, c.deadline[n-1].y}})
-		a.line(deadlinePen.line, steps(ends))
-	}
+	a.line(deadlinePen.line, treads(c.deadline, a.x.min, a.x.max))
 	var overloaded []int
 	for i, samples := range c.series {
 		points := make([]point, len(samples))
@@ -198,6 +199,22 @@ func (c facetCurves) paint(a area, class string, pens []pen) {
 	if len(slices.Concat(c.series...)) == 0 {
 		a.say("No " + class + " bounds")
 	}
+}
+
+// treads returns a level stretch around each point, from lo to hi. Nothing joins
+// two levels: the deadline does not move with the load, but another path becomes the worst.
+func treads(points []point, lo, hi float64) []point {
+	if len(points) == 0 {
+		return nil
+	}
+	line := []point{{lo, points[0].y}}
+	for i, next := range points[1:] {
+		if p := points[i]; p.y != next.y {
+			middle := (p.x + next.x) / 2
+			line = append(line, point{middle, p.y}, point{middle, math.NaN()}, point{middle, next.y})
+		}
+	}
+	return append(line, point{hi, points[len(points)-1].y})
 }
 
 // markSamples thins out markers that would touch, but keeps those where the
