@@ -30,8 +30,8 @@ type Page struct {
 }
 
 type figure struct {
-	Name   string
-	Source template.URL
+	ID, Title, Table string
+	Source           template.URL
 }
 
 // New lays the results out. An error names the table at fault.
@@ -44,7 +44,7 @@ func New(saved *results.Saved) (*Page, error) {
 		}
 		for _, file := range files {
 			source := "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(file.Data)
-			p.Figures = append(p.Figures, figure{strings.TrimSuffix(file.Name, ".svg"), template.URL(source)})
+			p.Figures = append(p.Figures, figure{strings.TrimSuffix(file.Name, ".svg"), file.Title, table.Name + ".csv", template.URL(source)})
 		}
 	}
 	r := saved.Result
@@ -67,7 +67,7 @@ func New(saved *results.Saved) (*Page, error) {
 
 // Write writes the page. html/template keeps every name in it as text.
 func (p *Page) Write(w io.Writer) error {
-	page, err := template.ParseFS(assets, "page.html", "style.css", "flows.js")
+	page, err := template.New("page.html").Funcs(template.FuncMap{"runs": runsOf}).ParseFS(assets, "page.html", "style.css", "flows.js")
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ func tuned(paths ...results.Path) *results.Saved {
 			Feasible:   true, BLS: &results.Setting{BW: 0.46, LMBits: 22118},
 			Classes: map[string]results.Class{"RC": {WorstDelayUs: 685.261, SlackUs: 1314.739}},
 			Legacy:  map[string]results.Class{"RC": {WorstDelayUs: results.Unbounded}}, LegacyFeasible: new(false),
-			Search:   &results.Search{LowerBound: 680.489, LowerBoundUs: 680.489, Gap: 0.007},
+			Search:   &results.Search{LowerBound: 680.489, LowerBoundUs: 680.489, Gap: 0.00701},
 			Warnings: []string{markup}, WorstPaths: []results.Path{worst}, Paths: paths,
 			Ports: []results.Port{{From: "ES1", To: markup, Utilisation: 0.08}, {From: markup, To: "ES2", OnSwitch: true, Utilisation: 0.6}},
 		},
@@ -83,7 +83,7 @@ func wantInOrder(t *testing.T, saved *results.Saved, phrases ...string) {
 func TestThePageRunsFromVerdictToOrigin(t *testing.T) {
 	wantInOrder(t, tuned(path("a", "RC", 685.261, 2000)),
 		"Feasible: every", "Best setting BW 0.46, L_M 22118 bit, L_R 0 bit feasible 685.27 µs", "Plain priority no BLS not feasible unbounded",
-		"1314.73 µs", "below 680.48 µs", "Figures", "trials_convergence", "Topology", "Flows", "Worst paths", "R1",
+		"1314.73 µs", "below 680.48 µs, a gap of 0.71%", "Figures", "Convergence of the search, drawn from trials.csv", "Topology", "Flows", "Worst paths", "R1",
 		"Assumptions", "Overhead: 20 B", "tight:", "blstune v1.2.3", `blstune tune net.csv --assign 'it'\''s *=SCT'`, "ab12")
 }
 
@@ -93,6 +93,26 @@ func TestAFailureAndAnUnprovenMethodLead(t *testing.T) {
 	r.Method, r.Proven, r.Feasible = "paper", false, false
 	r.Violations = slices.Repeat([]results.Violation{{Message: "too late"}}, 12)
 	wantInOrder(t, saved, "Not feasible: 12 constraints fail", "too late", "and 7 more", "paper method is for reproduction only", "Setting")
+}
+
+func TestPlainPriorityLeadsIfTheBLSDoesNotHelp(t *testing.T) {
+	saved := tuned()
+	r := saved.Result
+	r.Helps, r.LegacyFeasible = new(false), new(true)
+	wantInOrder(t, saved, "Keep plain priority", "Plain priority no BLS feasible", "Best BLS setting BW 0.46")
+	if rows := comparison(r).Rows; len(rows) != 2 || rows[0].Style != "main" || rows[1].Style != "" {
+		t.Errorf("only plain priority should stand out: %+v", rows)
+	}
+	r.Feasible, r.LegacyFeasible, r.Violations = false, new(false), []results.Violation{{Message: "too late"}}
+	wantInOrder(t, saved, "Not feasible under plain priority", "With the best BLS setting: too late")
+}
+
+func TestFlagsAreKeptWhole(t *testing.T) {
+	saved := tuned()
+	saved.Result.Advice = []string{"Try --per-port, <not> a--b."}
+	if want := `Try <span class="flag">--per-port</span>, &lt;not&gt; a--b.`; !bytes.Contains(pageOf(t, saved), []byte(want)) {
+		t.Errorf("the page lacks %s", want)
+	}
 }
 
 func TestAnExceededProvenBoundOutranksTheVerdict(t *testing.T) {
@@ -138,7 +158,7 @@ func TestASweepLeadsWithItsVerdictsBesidePlainPriority(t *testing.T) {
 	wantInOrder(t, &results.Saved{Tables: []*results.Table{sweep}},
 		"Feasible at 2 of 6 points; under plain priority, at 3.", "1 point could not be computed", "blind method is for reproduction only",
 		"BW 0.4, L_M 900 bit, L_R 0 bit 4 1 2 2 1", "tuned at each point for worst-rc 2 1 1 0 0",
-		"sweep_sct", "sweep.csv", "SCT delay (µs)", "100.01", "unbounded", "In every row: network n; method blind.")
+		"SCT delay bound against", "sweep.csv", "SCT delay (µs)", "100.01", "unbounded", "In every row: network n; method blind.")
 }
 
 func TestOtherTablesLeadAndAreCapped(t *testing.T) {
