@@ -32,15 +32,13 @@ type openCell struct {
 type certifier struct {
 	*tuner
 	open cellHeap
-	// closed holds, for the feasible and the admissible tier, the lowest floor
-	// of the cells that were set aside.
+	// closed holds, for each tier up to admissible, the lowest floor of the
+	// cells that were set aside.
 	closed [admissible + 1]float64
-	// unresolved says that a cell was too small to split, yet not ruled out.
-	unresolved bool
 }
 
 func (t *tuner) certify() proof {
-	c := &certifier{tuner: t, closed: [...]float64{math.Inf(1), math.Inf(1)}}
+	c := &certifier{tuner: t, closed: [...]float64{math.Inf(1), math.Inf(1), math.Inf(1)}}
 	c.file(c.bound(t.grid.Cell))
 	polished, stopped := t.best.point, Certified
 	limit := t.spent() + t.search.Effort*workLimit
@@ -68,17 +66,17 @@ func (t *tuner) certify() proof {
 }
 
 func (c *certifier) conclude(stopped Stop) proof {
-	p := proof{lowerBound: c.closed[feasible], stopped: stopped}
-	if c.best.merit.tier > feasible {
-		p.noneFeasible = math.IsInf(c.closed[feasible], 1)
-		p.lowerBound = min(p.lowerBound, c.closed[admissible])
+	best := c.best.merit
+	p := proof{lowerBound: math.Inf(1), stopped: stopped, noneFeasible: best.tier > feasible && math.IsInf(c.closed[feasible], 1)}
+	if best.tier <= admissible {
+		p.lowerBound = best.value
 	}
-	if c.best.merit.tier <= admissible {
-		p.lowerBound = min(p.lowerBound, c.best.merit.value)
-	}
-	if stopped == Certified && c.unresolved &&
-		(!c.ruledOut(merit{feasible, c.closed[feasible], 0}) || !c.ruledOut(merit{admissible, c.closed[admissible], 0})) {
-		p.stopped = Resolution
+	for tier := range min(best.tier, admissible) + 1 {
+		p.lowerBound = min(p.lowerBound, c.closed[tier])
+		// Once nothing is open, only a cell too small to split can be left standing.
+		if stopped == Certified && !c.ruledOut(merit{tier, c.closed[tier], 0}) {
+			p.stopped = Resolution
+		}
 	}
 	return p
 }
@@ -122,7 +120,6 @@ func (c *certifier) branch(parent openCell) {
 		if box := c.grid.Box(parent.cell); box.Min == box.Max {
 			parent.merit = centre.merit
 		}
-		c.unresolved = true
 		c.setAside(parent)
 		return
 	}
@@ -158,7 +155,7 @@ func (c *certifier) progress(parent, half *openCell) float64 {
 		return min(1, (to-from)/(goal-from))
 	}
 	progress := towards(parent.floor.Ratio[network.SCT], half.floor.Ratio[network.SCT], 1)
-	if parent.merit.tier == feasible {
+	if parent.merit.tier < admissible {
 		progress = max(progress, towards(parent.floor.Ratio[network.RC], half.floor.Ratio[network.RC], 1))
 	}
 	if parent.merit.tier == c.best.merit.tier {

@@ -13,6 +13,7 @@ type tier uint8
 
 const (
 	feasible   tier = iota // every constraint
+	beLate                 // all but BE's deadlines
 	admissible             // the rate constraints and SCT's deadlines
 	sctLate                // the rate constraints
 	unstable               // not even those
@@ -37,8 +38,10 @@ func (o Objective) merit(s analysis.Score) merit {
 		return merit{unstable, overload, o.merit(s).cost()}
 	case !s.Meets(network.SCT):
 		return merit{sctLate, s.Ratio[network.SCT], o.Of(s)}
-	case !s.Feasible():
-		return merit{admissible, o.Of(s), s.Worst[network.SCT]}
+	case !s.Meets(network.RC):
+		return merit{admissible, o.Of(s), s.Ratio[network.RC]}
+	case !s.Meets(network.BE):
+		return merit{beLate, o.Of(s), s.Worst[network.SCT]}
 	}
 	return merit{feasible, o.Of(s), s.Worst[network.SCT]}
 }

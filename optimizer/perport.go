@@ -133,8 +133,8 @@ func (p *portTuner) penalised(s analysis.Score) float64 {
 		return unstableCost + s.Overload
 	}
 	lateness := s.Ratio[network.SCT]
-	if p.best.merit.tier == feasible {
-		lateness = slices.Max(s.Ratio[:])
+	if p.best.merit.tier < admissible {
+		lateness = max(lateness, s.Ratio[network.RC])
 	}
 	objective := max(p.search.Objective.Of(s), math.SmallestNonzeroFloat64)
 	return math.Log(objective) + guidance*math.Log(s.MeanRC) + penalty*math.Log(max(1, lateness))

@@ -22,7 +22,7 @@ type Result struct {
 	Score  analysis.Score
 
 	// LowerBound is proven: no feasible setting in Range has a lower objective.
-	// If Shaper is not feasible, that holds for the admissible settings too.
+	// If Shaper is not feasible, nor has any that meets the same classes' deadlines.
 	LowerBound float64
 	// NoneFeasible is proven too: no setting in Range meets every constraint.
 	NoneFeasible bool

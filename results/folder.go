@@ -14,11 +14,13 @@ import (
 )
 
 // Folder gathers the files of one run. Nothing shows in its directory until
-// Commit, so a run that fails leaves earlier results whole. Files that no
-// manifest lists are left alone. A Folder is for one goroutine at a time.
+// Commit, so a run that fails leaves earlier results whole. The run's inputs
+// and files that no manifest lists are never lost. A Folder is for one goroutine at a time.
 type Folder struct {
 	// XLSX adds results.xlsx, with a sheet for each table. Set it before adding any.
 	XLSX bool
+	// SetAside gives, after Commit, the new paths of other files that were in the way.
+	SetAside []string
 
 	dir      string
 	madeDir  bool
@@ -53,7 +55,7 @@ func Extend(dir string) (*Folder, error) {
 		f.Abort()
 		return nil, noResults(dir)
 	}
-	f.manifest = earlier
+	f.manifest, f.earlier = earlier, slices.Clone(earlier.Files)
 	return f, nil
 }
 
@@ -129,7 +131,10 @@ func (f *Folder) stageFile(name string, write func(io.Writer) error) error {
 	if info, err := os.Lstat(f.path(name)); err == nil && info.IsDir() {
 		return errors.New("a folder has this name")
 	}
-	return createFile(f.stage.path(name), write)
+	if err := createFile(f.stage.path(name), write); err != nil {
+		return err
+	}
+	return f.spareInput(name)
 }
 
 // Commit moves the files into place, the manifest last, and removes those of
@@ -144,7 +149,8 @@ func (f *Folder) Commit() error {
 			return err
 		}
 	}
-	f.manifest.Files = append(f.manifest.Files, f.added...)
+	read := slices.DeleteFunc(slices.Clone(f.earlier), func(name string) bool { return !f.isInput(name) })
+	f.manifest.Files = slices.Concat(f.manifest.Files, f.added, read)
 	slices.Sort(f.manifest.Files)
 	f.manifest.Files = slices.Compact(f.manifest.Files)
 	if err := f.AddFile(manifestFile, encodeJSON(f.manifest)); err != nil {
@@ -159,7 +165,11 @@ func (f *Folder) Commit() error {
 		}
 	}
 	for _, name := range f.added {
-		if err := os.Rename(f.stage.path(name), f.path(name)); err != nil {
+		err := f.setAside(name)
+		if err == nil {
+			err = os.Rename(f.stage.path(name), f.path(name))
+		}
+		if err != nil {
 			return cannotWrite(f.path(name), err)
 		}
 	}

@@ -265,3 +265,27 @@ func TestWriteFileWritesThroughALink(t *testing.T) {
 		t.Errorf("the target holds %q", got)
 	}
 }
+
+func TestNoFileOfTheUsersIsLost(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "mine.csv")
+	check(t, os.WriteFile(path, []byte("my own"), 0o666))
+	save(t, dir, sampleTable("mine"))
+	if got := snapshot(t, dir)["mine.csv.orig"]; got != "my own" {
+		t.Errorf("the file that was in the way now holds %q", got)
+	}
+
+	// A later run reads that result. It may neither replace it nor clear it away as stale.
+	before := snapshot(t, dir)["mine.csv"]
+	reading := Manifest{Inputs: []Input{{Name: path, SHA256: digest(path)}}}
+	folder, err := Create(dir, reading)
+	check(t, err)
+	wantError(t, folder.AddFile("mine.csv", content("other")), "mine.csv", "this run's input")
+	folder.Abort()
+	folder, err = Create(dir, reading)
+	check(t, err)
+	check(t, folder.Commit())
+	if got := snapshot(t, dir)["mine.csv"]; got != before {
+		t.Errorf("the input now holds %q", got)
+	}
+}

@@ -23,7 +23,7 @@ Examples:
    blstune analyze vls.csv --json --paths --ports`,
 		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(), listFlags(),
 			outputFlags("save the result and its tables in `DIR`"),
-			[]cli.Flag{textFlag(outputHeading, "flow", "explain the bounds of the flow with this `NAME`, hop by hop")}),
+			[]cli.Flag{onePointJobsFlag(), textFlag(outputHeading, "flow", "explain the bounds of the flow with this `NAME`, hop by hop")}),
 		Action: analyze,
 	}
 }

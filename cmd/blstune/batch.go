@@ -31,6 +31,7 @@ Examples:
    blstune batch study.yaml --queue postgres://me@db.example.org/studies`,
 		Flags: append(outputFlags("save the tables, figures and journal in `DIR` (default blstune-batch)"),
 			jobsFlag(),
+			switchFlag(analysisHeading, "isolate", "isolate SCT at every point, whatever the file's isolate key says"),
 			switchFlag(outputHeading, "dry-run", "check the file and count its points, but compute nothing"),
 			switchFlag(outputHeading, "example", "print a batch file to start from"),
 			textFlag(queueHeading, "queue", "have the workers of this PostgreSQL `URL` compute the points (default $"+queueVariable+")"),
@@ -64,6 +65,15 @@ func runBatch(c *cli.Context) error {
 		return badInput(err)
 	}
 	printWarnings(c, file.Warnings)
+	manifest := batchManifest(path, file)
+	if c.Bool("isolate") {
+		manifest.Args = append(manifest.Args, "--isolate")
+		for _, e := range file.Experiments {
+			for i := range e.Points {
+				e.Points[i].Analysis.Isolate = true
+			}
+		}
+	}
 	if c.Bool("dry-run") {
 		return printPlan(c, file.Experiments)
 	}
@@ -75,7 +85,7 @@ func runBatch(c *cli.Context) error {
 		defer options.Queue.Close()
 		fmt.Fprintf(c.App.ErrWriter, "Using the queue %s\n", address)
 	}
-	out, err := createFolder(c, "blstune-batch", batchManifest(path, file))
+	out, err := createFolder(c, "blstune-batch", manifest)
 	if err != nil {
 		return err
 	}
@@ -108,7 +118,7 @@ func printExampleBatch(c *cli.Context) error {
 	return err
 }
 
-// batchManifest leaves out the flags: none changes a result, and one may hold a password.
+// batchManifest leaves out the flags that change no result; one may hold a password.
 func batchManifest(path string, file *batchfile.File) results.Manifest {
 	m := results.Manifest{Args: []string{path}, Inputs: file.Inputs, Seeds: batch.Seeds(file.Experiments)}
 	for _, e := range file.Experiments {

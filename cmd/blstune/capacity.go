@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/cmd/internal/study"
 	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/optimizer"
 	"github.com/blstune/blstune/results"
 )
 
@@ -33,14 +36,17 @@ Examples:
 	}
 }
 
-// capacityReport is capacity's JSON. Fixed is absent if no setting is given.
+// capacityReport is capacity's JSON. Fixed is absent if no setting is given,
+// and Tuned under --no-bls.
 type capacityReport struct {
-	Schema int `json:"schema"`
+	Schema  int    `json:"schema"`
+	Command string `json:"command"`
 	results.Conditions
 	Grow   string          `json:"grow"`
-	Legacy study.Capacity  `json:"legacy"`
+	LoadBy string          `json:"load_by"`
+	Legacy *study.Capacity `json:"legacy"`
 	Fixed  *study.Capacity `json:"fixed,omitempty"`
-	Tuned  study.Capacity  `json:"tuned"`
+	Tuned  *study.Capacity `json:"tuned,omitempty"`
 }
 
 func capacity(c *cli.Context) error {
@@ -55,23 +61,25 @@ func capacity(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	in, problem, err := readProblem(c, feasibilityKeys)
+	search, err := searchOptionsOf(c, feasibilityKeys)
 	if err != nil {
 		return err
 	}
-	if problem.Network, err = withSetting(c, in.Network); err != nil {
+	in, a, err := readAnalysis(c)
+	if err != nil {
 		return err
 	}
+	modes, err := capacityModes(c, a.Network, *class)
+	if err != nil {
+		return err
+	}
+	problem := optimizer.Problem{Network: a.Network, Analysis: a.Options, Search: search}
 	out, err := createFolder(c, "", manifestOf(in, problem.Search.Seed))
 	if err != nil {
 		return err
 	}
 	defer out.close()
 
-	modes := []study.Mode{study.Plain, study.Tuned}
-	if summary.HasShaper(problem.Network) {
-		modes = slices.Insert(modes, 1, study.Fixed)
-	}
 	found, err := study.Parallel(c.Context, len(modes), jobs, func(ctx context.Context, i int) (study.Capacity, error) {
 		return study.FindCapacity(ctx, study.Growth{Problem: problem, Class: *class, Mode: modes[i]})
 	})
@@ -81,13 +89,15 @@ func capacity(c *cli.Context) error {
 
 	report := capacityReport{
 		Schema: results.Schema, Conditions: summary.Conditions(in.Network, problem.Analysis), Grow: class.String(),
-		Legacy: found[0], Tuned: found[len(found)-1],
+		Command: c.Command.Name, LoadBy: "bag",
 	}
+	if a.Network.LoadByCount {
+		report.LoadBy = "count"
+	}
+	slots := map[study.Mode]**study.Capacity{study.Plain: &report.Legacy, study.Fixed: &report.Fixed, study.Tuned: &report.Tuned}
 	table := &results.Table{Name: "capacity", Kind: results.KindData, Columns: study.CapacityColumns}
 	for i, mode := range modes {
-		if mode == study.Fixed {
-			report.Fixed = &found[i]
-		}
+		*slots[mode] = &found[i]
 		table.Rows = append(table.Rows, found[i].Row(*class, mode))
 	}
 	if err := printOutput(c, report, report.print); err != nil {
@@ -97,6 +107,19 @@ func capacity(c *cli.Context) error {
 		return err
 	}
 	return out.commit()
+}
+
+func capacityModes(c *cli.Context, net *network.Network, class network.Class) ([]study.Mode, error) {
+	if flag := strings.ToLower(class.String()); c.IsSet(flag) {
+		printWarnings(c, []string{fmt.Sprintf("--%s does not limit the answer, since that is the load that grows", flag)})
+	}
+	switch {
+	case c.Bool("no-bls") && study.HasClass(net, class):
+		return []study.Mode{study.Plain}, nil
+	case summary.HasShaper(net):
+		return []study.Mode{study.Plain, study.Fixed, study.Tuned}, badInput(study.CheckShapeable(net))
+	}
+	return []study.Mode{study.Plain, study.Tuned}, badInput(study.CheckShapeable(net))
 }
 
 func (r capacityReport) print(w io.Writer) {
@@ -112,12 +135,17 @@ func (r capacityReport) print(w io.Writer) {
 		}
 		fmt.Fprintf(w, "\n  %-15s %7s%s\n    stopped by %s\n", name, c.Text(), setting, c.Limit)
 	}
-	show("plain priority", &r.Legacy)
+	show("plain priority", r.Legacy)
 	show("given setting", r.Fixed)
-	show("tuned", &r.Tuned)
-	if r.Tuned.Proven {
+	show("tuned", r.Tuned)
+	switch {
+	case r.Tuned == nil || !r.Tuned.Fits:
+	case r.Tuned.Proven:
 		fmt.Fprintln(w, "    The certificate proves that no setting in the range carries the next larger load.")
-	} else {
+	default:
 		fmt.Fprintln(w, "    No setting was found for the next larger load, though one may exist.")
+	}
+	if r.LoadBy == "bag" {
+		fmt.Fprintln(w, "\nThe load grows by shorter BAGs, so bursts stay as they are. --load-by count adds flows instead.")
 	}
 }

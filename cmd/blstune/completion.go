@@ -68,7 +68,7 @@ func bashCompletion(app *cli.App) string {
 	for _, command := range app.Commands {
 		var flags []string
 		for _, flag := range command.Flags {
-			if name := flag.Names()[0]; name != "help" {
+			if name := flag.Names()[0]; name != "help" && flag.(cli.VisibleFlag).IsVisible() {
 				flags = append(flags, "--"+name)
 			}
 		}

@@ -24,7 +24,7 @@ Examples:
    blstune convert a380 --sct 70 --rc 3%`,
 		Flags: slices.Concat(networkFlags(), loadFlags(), settingFlags(), []cli.Flag{
 			textFlag(analysisHeading, "method", "make this `METHOD` the file's own: tight, tfa, paper or blind"),
-			&cli.StringFlag{Category: outputHeading, Name: "out", Aliases: []string{"o"}, Usage: "write to `FILE`, not to standard output"},
+			outFlag("write to this `FILE` or folder, not to standard output"),
 		}),
 		Action: convert,
 	}
@@ -49,16 +49,17 @@ func convert(c *cli.Context) error {
 	}
 
 	write := func(w io.Writer) error { return netfile.WriteYAML(w, net) }
-	switch out := c.String("out"); {
-	case !c.IsSet("out") || out == "-":
+	if !c.IsSet("out") || c.String("out") == "-" {
 		return write(c.App.Writer)
-	case out == "":
-		return badInputf("--out is empty; name a file")
-	case isSameFile(in.name, out):
-		return badInputf("--out would replace %s, which is being read; name another file", in.name)
-	default:
-		return results.WriteFile(out, write)
 	}
+	out, err := outFile(c, "network.yaml", ".yaml", ".yml")
+	if err != nil {
+		return err
+	}
+	if isSameFile(in.name, out) {
+		return badInputf("--out would replace %s, which is being read; name another file", in.name)
+	}
+	return results.WriteFile(out, write)
 }
 
 func isSameFile(a, b string) bool {

@@ -23,7 +23,7 @@ func exploreCommand() *cli.Command {
 Examples:
    blstune explore a380 --method paper
    blstune explore vls.csv --isolate --out out`,
-		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), rangeFlags(), searchFlags(),
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), rangeFlags(), searchFlags(), listFlags(),
 			outputFlags("save in `DIR` (default blstune-explore)"), []cli.Flag{jobsFlag()}),
 		Action: explore,
 	}
@@ -34,7 +34,7 @@ func explore(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	in, problem, err := readProblem(c, study.SearchKeys)
+	in, problem, err := readProblem(c)
 	if err != nil {
 		return err
 	}
@@ -70,6 +70,7 @@ func explore(c *cli.Context) error {
 	if err := out.addTables(summary.Labelled(r.Conditions, tables...)...); err != nil {
 		return err
 	}
+	addLists(c, r, decision.Analysis)
 	err = printOutput(c, r, func(w io.Writer) {
 		decision.Print(w)
 		fmt.Fprint(w, `
@@ -78,6 +79,7 @@ Figures    map_lm_sct, map_lm_rc   both bounds over BW and L_M, at the best L_R
            pareto                  the least RC bound for each SCT bound
            region                  the loads that meet every constraint
 `)
+		printLists(c, w, r)
 	})
 	if err != nil {
 		return err

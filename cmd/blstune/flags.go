@@ -50,7 +50,13 @@ func loadFlags() []cli.Flag {
 	return []cli.Flag{
 		textFlag(networkHeading, "sct", "SCT's `LOAD`: 20% of its busiest link, 1.5x the file's, or on a380 flows per end system (47)"),
 		textFlag(networkHeading, "rc", "RC's `LOAD`, likewise (10 on a380)"),
+		loadByFlag(),
 	}
+}
+
+// loadByFlag is read by readNetwork.
+func loadByFlag() cli.Flag {
+	return textFlag(networkHeading, "load-by", "a load changes each flow's `bag|count` (default: count on a380, else bag)")
 }
 
 // analysisFlags are read by analysisOptions.
@@ -99,11 +105,15 @@ func onlyFlags(flags []cli.Flag, names []string) []cli.Flag {
 	return slices.DeleteFunc(flags, func(f cli.Flag) bool { return !slices.Contains(names, f.Names()[0]) })
 }
 
+func outFlag(usage string) cli.Flag {
+	return &cli.StringFlag{Category: outputHeading, Name: "out", Aliases: []string{"o"}, Usage: usage}
+}
+
 // outputFlags are read by createFolder and printOutput.
 func outputFlags(outUsage string) []cli.Flag {
 	return []cli.Flag{
 		switchFlag(outputHeading, "json", "print JSON instead of text"),
-		textFlag(outputHeading, "out", outUsage),
+		outFlag(outUsage),
 		switchFlag(outputHeading, "xlsx", "save the tables as results.xlsx too"),
 	}
 }
@@ -141,6 +151,9 @@ func flagOr[T any](c *cli.Context, name string, parse func(string) (T, error), f
 	}
 	return *value, nil
 }
+
+// onePointJobsFlag lets a script pass --jobs to a command that has only one point.
+func onePointJobsFlag() cli.Flag { return &cli.StringFlag{Name: "jobs", Hidden: true} }
 
 const maxJobs = 1024
 

@@ -65,7 +65,15 @@ func readNetwork(c *cli.Context) (input, error) {
 		return input{}, badInput(err)
 	}
 	printWarnings(c, file.Warnings)
-	return input{file, name}, nil
+	file.Network.LoadByCount, err = flagOr(c, "load-by", parseLoadBy, file.Network.LoadByCount)
+	return input{file, name}, err
+}
+
+func parseLoadBy(text string) (byCount bool, err error) {
+	if text != "bag" && text != "count" {
+		return false, fmt.Errorf("%q is unknown; write bag or count", text)
+	}
+	return text == "count", nil
 }
 
 func printWarnings(c *cli.Context, warnings []string) {
@@ -88,8 +96,17 @@ func readLoadedNetwork(c *cli.Context) (input, error) {
 	if err != nil {
 		return in, err
 	}
-	in.Network, err = study.WithLoad(in.Network, sct, rc)
-	return in, badInput(err)
+	if in.Network, err = study.WithLoad(in.Network, sct, rc); err != nil {
+		return in, badInput(err)
+	}
+	for class, load := range []study.Load{sct, rc} {
+		if strings.ContainsAny(string(load), "123456789") && !study.HasClass(in.Network, network.Class(class)) {
+			warning := fmt.Sprintf("a load of %s is less than one frame of 64 B a flow, so there is no %v at all", load, network.Class(class))
+			in.Warnings = append(in.Warnings, warning)
+			printWarnings(c, []string{warning})
+		}
+	}
+	return in, nil
 }
 
 // readAnalysis analyses the network under analysisFlags and settingFlags.
@@ -111,8 +128,8 @@ func readAnalysis(c *cli.Context) (input, summary.Analysis, error) {
 }
 
 // readProblem reads the network and the options of a command that searches.
-func readProblem(c *cli.Context, searchKeys []string) (input, optimizer.Problem, error) {
-	search, err := searchOptionsOf(c, searchKeys)
+func readProblem(c *cli.Context) (input, optimizer.Problem, error) {
+	search, err := searchOptions(c)
 	if err != nil {
 		return input{}, optimizer.Problem{}, err
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"syscall"
@@ -58,7 +59,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitFailure
 	}
 	fmt.Fprintf(stderr, "blstune: %v\n", err)
-	if errors.As(err, new(inputError)) {
+	if errors.As(err, new(inputError)) || errors.Is(err, fs.ErrExist) {
 		return exitBadInput
 	}
 	return exitFailure

@@ -5,6 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -119,8 +123,28 @@ func (o output) commit() error {
 	if err := o.Commit(); err != nil {
 		return err
 	}
+	for _, path := range o.SetAside {
+		fmt.Fprintf(o.stderr, "warning: a file of yours had the name of a result, and is now %s\n", path)
+	}
 	fmt.Fprintf(o.stderr, "Saved in %s\n", o.dir)
 	return nil
+}
+
+// outFile returns the file that --out names, if it has one of the extensions.
+// A name with none is a folder, for a file called fallback. Any other file is
+// more likely a slip than a wish to replace it.
+func outFile(c *cli.Context, fallback string, extensions ...string) (string, error) {
+	path := c.String("out")
+	info, err := os.Stat(path)
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case path == "":
+		return "", badInputf("--out is empty; name a file such as %s", fallback)
+	case err == nil && info.IsDir() || err != nil && extension == "":
+		return filepath.Join(path, fallback), os.MkdirAll(path, 0o777)
+	case slices.Contains(extensions, extension) || err == nil && !info.Mode().IsRegular():
+		return path, nil
+	}
+	return "", badInputf("--out %s does not end in %s; name such a file, or a folder", path, strings.Join(extensions, " or "))
 }
 
 // addLists adds to a result what listFlags ask for.

@@ -21,7 +21,7 @@ func reportCommand() *cli.Command {
 Examples:
    blstune tune a380 --out run && blstune report run
    blstune report run --out for-review.html`,
-		Flags:  []cli.Flag{textFlag(outputHeading, "out", "write the page to this `FILE` (default: DIR/"+reportFile+")")},
+		Flags:  []cli.Flag{outFlag("write the page to this `FILE` or folder (default: DIR/" + reportFile + ")")},
 		Action: writeReport,
 	}
 }
@@ -31,18 +31,16 @@ func writeReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	path := c.String("out")
-	if c.IsSet("out") && (path == "" || isFolder(path)) {
-		return badInputf("--out must name a file, such as %s", filepath.Join(path, reportFile))
-	}
 	page, err := report.New(saved)
 	if err != nil {
 		return badInputf("%s: %w", dir, err)
 	}
+	path := filepath.Join(dir, reportFile)
 	if c.IsSet("out") {
-		err = results.WriteFile(path, page.Write)
+		if path, err = outFile(c, reportFile, ".html", ".htm"); err == nil {
+			err = results.WriteFile(path, page.Write)
+		}
 	} else {
-		path = filepath.Join(dir, reportFile)
 		err = extendResults(dir, func(folder *results.Folder) error { return folder.AddFile(reportFile, page.Write) })
 	}
 	if err == nil {

@@ -34,7 +34,7 @@ Examples:
    blstune simulate a380 --rc 5 --no-bls --replay found/arrivals.jsonl
    blstune simulate vls.csv --worst-case --flow elevator
    blstune simulate vls.csv --paths --out sim --port 'SW1>SW2'`,
-		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(),
+		Flags: slices.Concat(networkFlags(), loadFlags(), analysisFlags(), settingFlags(), listFlags(),
 			outputFlags("save the result, the arrivals and one port's trace in `DIR`"),
 			[]cli.Flag{
 				switchFlag(heading, "worst-case", "search for the arrivals that delay each class's worst paths most"),
@@ -42,7 +42,6 @@ Examples:
 				textFlag(heading, "effort", "let --worst-case search `N` times as long (default 1)"),
 				textFlag(heading, "seed", "the traffic's seed, a whole number `N` (default 1)"),
 				textFlag(heading, "replay", "send the arrivals in this `FILE`, which --out saved as arrivals.jsonl"),
-				switchFlag(outputHeading, "paths", "list every flow and destination"),
 				textFlag(outputHeading, "port", "with --out, trace this `PORT`, such as 'SW1>SW2' (default: one on a worst path)"),
 				textFlag(outputHeading, "jobs", "run `N` searches at once (default: the number of CPUs)"),
 			}),
@@ -100,13 +99,27 @@ func simulate(c *cli.Context) error {
 	}
 	r := outcome.Result()
 	r.Warnings, r.Simulation.Mode, r.Simulation.Seed = in.Warnings, mode, seed
+	if summary.HasShaper(net) {
+		if _, err := summary.AddLegacy(r, a); err != nil {
+			return err
+		}
+	}
 	if err := out.addSimulation(*r, a, outcome, port); err != nil {
 		return err
 	}
 	if c.Bool("paths") {
 		r.Paths = outcome.PathList()
 	}
-	if err := printOutput(c, r, func(w io.Writer) { audit.Print(w, r) }); err != nil {
+	if c.Bool("ports") {
+		r.Ports = a.PortList()
+	}
+	err = printOutput(c, r, func(w io.Writer) {
+		audit.Print(w, r)
+		if r.Ports != nil {
+			summary.PrintQueues(w, r.Ports)
+		}
+	})
+	if err != nil {
 		return err
 	}
 	if err := out.commit(); err != nil {

@@ -33,7 +33,7 @@ Examples:
 				textFlag(networkHeading, "sct", "SCT's `LOADS`: one, several or start:step:stop; 20% of its busiest link, 1.5x the file's, or on a380 flows per end system"),
 				textFlag(networkHeading, "rc", "RC's `LOADS`, likewise"),
 				switchFlag(settingHeading, "tune", "search for the best setting at each point"),
-				jobsFlag(),
+				loadByFlag(), jobsFlag(),
 			}),
 		Action: sweep,
 	}
@@ -62,7 +62,7 @@ func sweep(c *cli.Context) error {
 	}}
 
 	manifest := manifestOf(in, batch.Seeds(experiments)...)
-	manifest.Args = withoutFlags(typedArgs(c), "jobs", "out")
+	manifest.Args = withoutFlags(typedArgs(c), "jobs", "out", "o")
 	out, err := createFolder(c, "blstune-sweep", manifest)
 	if err != nil {
 		return err

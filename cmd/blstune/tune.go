@@ -15,7 +15,6 @@ import (
 	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/advice"
-	"github.com/blstune/blstune/cmd/internal/study"
 	"github.com/blstune/blstune/cmd/internal/summary"
 	"github.com/blstune/blstune/configs/netfile"
 )
@@ -37,6 +36,7 @@ Examples:
 			[]cli.Flag{
 				textFlag(searchHeading, "timeout", "stop after this `TIME`, such as 30s, with the best setting and the true gap"),
 				switchFlag(searchHeading, "per-port", "go on to a setting for each switch output port"),
+				onePointJobsFlag(),
 			}),
 		Action: tune,
 	}
@@ -53,7 +53,7 @@ func tune(c *cli.Context) error {
 	if timeout <= 0 {
 		return badInputf("--timeout: %q is not positive; give a time such as 30s", c.String("timeout"))
 	}
-	in, problem, err := readProblem(c, study.SearchKeys)
+	in, problem, err := readProblem(c)
 	if err != nil {
 		return err
 	}

@@ -4,8 +4,6 @@ package advice
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/blstune/blstune/analysis"
@@ -22,23 +20,22 @@ type Decision struct {
 	Analysis summary.Analysis
 	// Best is the search for a common setting.
 	Best *optimizer.Result
+
+	problem optimizer.Problem
+	// isolated is the same search with SCT isolated, once it has been needed.
+	isolated *optimizer.Result
 }
 
 // Decide tunes the problem, whose options must be resolved. If ctx ends, it
 // reports the best that it has.
 func Decide(ctx context.Context, problem optimizer.Problem, perPort bool) (*Decision, error) {
-	best, err := optimizer.Tune(ctx, problem)
-	if err != nil {
+	d := &Decision{problem: problem}
+	if err := d.tuneCommon(ctx); err != nil {
 		return nil, err
 	}
-	search := describeSearch(ctx, best)
-	common, err := summary.Analyze(problem.Network.WithShaper(&best.Shaper), problem.Analysis)
-	if err != nil {
-		return nil, err
-	}
-	d := &Decision{Best: best, Analysis: common}
+	common, search := d.Analysis, describeSearch(ctx, d.Best)
 	if perPort {
-		ports, err := optimizer.TunePorts(ctx, problem, best.Shaper)
+		ports, err := optimizer.TunePorts(ctx, problem, d.Best.Shaper)
 		if err != nil {
 			return nil, err
 		}
@@ -60,113 +57,106 @@ func Decide(ctx context.Context, problem optimizer.Problem, perPort bool) (*Deci
 		}
 		d.Result.Present = present.Alternative()
 	}
-	return d, d.advise(ctx, problem, common)
+	return d, d.advise(ctx, common)
 }
 
-func (d *Decision) advise(ctx context.Context, problem optimizer.Problem, common summary.Analysis) error {
+// tuneCommon finds the best common setting. Of two that are equally good, it
+// takes the one that does not lean on RC's contracts.
+func (d *Decision) tuneCommon(ctx context.Context) (err error) {
+	if d.Best, err = optimizer.Tune(ctx, d.problem); err != nil {
+		return err
+	}
+	if d.Analysis, err = d.analyse(&d.Best.Shaper, d.problem.Analysis); err != nil {
+		return err
+	}
+	if _, err := d.checkIsolation(ctx); err != nil || d.isolated == nil || !d.isolated.Score.Feasible() {
+		return err
+	}
+	safer, err := d.analyse(&d.isolated.Shaper, d.problem.Analysis)
+	if objective := d.Best.Search.Objective; err == nil && objective.Of(safer.Score) <= objective.Of(d.Best.Score) {
+		d.Analysis, d.Best.Shaper, d.Best.Score = safer, d.isolated.Shaper, safer.Score
+	}
+	return err
+}
+
+func (d *Decision) analyse(s *network.Shaper, options analysis.Options) (summary.Analysis, error) {
+	return summary.Analyze(d.problem.Network.WithShaper(s), options)
+}
+
+func (d *Decision) isolatedProblem() optimizer.Problem {
+	problem := d.problem
+	problem.Analysis.Isolate = true
+	return problem
+}
+
+// checkIsolation reports whether SCT's deadlines hold only while RC keeps its
+// contracts. If so, and there is time, it makes sure of the isolated search.
+func (d *Decision) checkIsolation(ctx context.Context) (leans bool, err error) {
+	alone, err := analysis.Analyze(d.Analysis.Network, d.isolatedProblem().Analysis)
+	if err != nil {
+		return false, err
+	}
+	leans = d.Analysis.Score.Admissible() && (math.IsInf(alone.Score.Worst[network.SCT], 1) || !alone.Score.Meets(network.SCT))
+	if leans && d.isolated == nil && ctx.Err() == nil {
+		d.isolated, err = optimizer.Tune(ctx, d.isolatedProblem())
+	}
+	return leans, err
+}
+
+func (d *Decision) say(sentence string) { d.Result.Advice = append(d.Result.Advice, sentence) }
+
+func (d *Decision) advise(ctx context.Context, common summary.Analysis) error {
 	legacy, err := summary.AddLegacy(d.Result, d.Analysis)
 	if err != nil {
 		return err
 	}
-	d.say(comparison(d.Best.Search.Objective, d.Analysis.Score, legacy))
+	sentence, helps := comparison(d.Best, d.Analysis.Score, legacy)
+	d.say(sentence)
+	d.Result.Helps = &helps
 	if d.Result.PerPort {
 		d.say(perPortGain(d.Best.Search.Objective, d.Analysis.Score, common.Score))
 	}
 	if !d.Analysis.Feasible() {
 		d.say(shortfall(d.Best, d.Result.PerPort))
 	}
-	if !d.Best.Score.Admissible() {
+	if !d.Analysis.Score.Admissible() || !helps {
 		return nil
 	}
-	if !d.Result.PerPort {
-		if err := d.addSensitivity(problem); err != nil {
+	if !d.Result.PerPort && finished(d.Best) {
+		if err := d.addSensitivity(); err != nil {
 			return err
 		}
 	}
 	if ranksSCTBelowRC(d.Analysis) {
 		d.say("In effect this setting ranks SCT below RC: SCT's bound is that of the lower class.")
 	}
-	return d.addIsolated(ctx, problem)
+	return d.addIsolated(ctx)
 }
 
-func (d *Decision) say(sentence string) { d.Result.Advice = append(d.Result.Advice, sentence) }
-
-// addIsolated searches again if SCT's deadlines hold only while RC keeps its contracts.
-func (d *Decision) addIsolated(ctx context.Context, problem optimizer.Problem) error {
-	problem.Analysis.Isolate = true
-	alone, err := analysis.Analyze(d.Analysis.Network, problem.Analysis)
-	if err != nil {
+func (d *Decision) addIsolated(ctx context.Context) error {
+	const leaning = "SCT meets its deadlines only while RC keeps its contracts. "
+	switch leans, err := d.checkIsolation(ctx); {
+	case err != nil:
 		return err
-	}
-	if !math.IsInf(alone.Score.Worst[network.SCT], 1) && alone.Score.Meets(network.SCT) {
-		d.say("SCT meets its deadlines even if RC never stops sending.")
+	case !leans:
+		d.say("By the shaper's guarantee, SCT meets its deadlines even if RC never stops sending.")
+		return nil
+	case d.isolated == nil:
+		d.say(leaning + "Run tune with --isolate for a setting that does not lean on them.")
 		return nil
 	}
-	const leans = "SCT meets its deadlines only while RC keeps its contracts. "
-	if ctx.Err() != nil {
-		d.say(leans + "Run tune with --isolate for a setting that does not lean on them.")
-		return nil
-	}
-	isolated, err := optimizer.Tune(ctx, problem)
-	if err != nil {
-		return err
-	}
-	a, err := summary.Analyze(problem.Network.WithShaper(&isolated.Shaper), problem.Analysis)
+	a, err := d.analyse(&d.isolated.Shaper, d.isolatedProblem().Analysis)
 	if err != nil {
 		return err
 	}
 	d.Result.Isolated = a.Alternative()
 	switch {
 	case a.Feasible():
-		d.say(leans + "The isolated setting does not lean on them: " + summary.FlagsText(d.Result.Isolated.BLS) + " --isolate")
-	case isolated.NoneFeasible:
-		d.say(leans + "No isolated setting in the range meets every constraint.")
+		d.say(leaning + "The isolated setting does not lean on them: " + summary.FlagsText(d.Result.Isolated.BLS) + " --isolate")
+	case d.isolated.NoneFeasible:
+		d.say(leaning + "No isolated setting in the range meets every constraint.")
 	default:
-		d.say(leans + "The search found no isolated setting that meets every constraint.")
+		d.say(leaning + "The search found no isolated setting that meets every constraint.")
 	}
 	return nil
-}
-
-func describeSearch(ctx context.Context, best *optimizer.Result) *results.Search {
-	objective, low, high := best.Search.Objective, best.Range.Min, best.Range.Max
-	s := &results.Search{
-		Sampler: string(best.Search.Sampler), Seed: best.Search.Seed, Evaluations: best.Evaluations,
-		Objective: string(objective), Stopped: string(best.Stopped), NoneFeasible: best.NoneFeasible,
-		Value: inUnit(objective, objective.Of(best.Score)), LowerBound: lowerBound(best),
-		LowerBoundUs: results.Unbounded, Gap: results.Unbounded,
-		Range: map[string]results.Interval{
-			bwKey: {Min: low.BW, Max: high.BW},
-			lmKey: {Min: low.MaxCredit, Max: high.MaxCredit},
-			lrKey: {Min: low.ResumeCredit, Max: high.ResumeCredit},
-		},
-	}
-	if objective != optimizer.WorstRatio {
-		s.LowerBoundUs = s.LowerBound
-	}
-	if value := objective.Of(best.Score); best.Score.Admissible() && value > 0 {
-		s.Gap = results.Bound(summary.Tidy(1 - best.LowerBound/value))
-	}
-	if best.Stopped == optimizer.Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		s.Stopped = "timeout"
-	}
-	return s
-}
-
-// inUnit turns an objective's value into µs, unless it is a ratio.
-func inUnit(o optimizer.Objective, value float64) results.Bound {
-	if o == optimizer.WorstRatio {
-		return results.Bound(summary.Tidy(value))
-	}
-	return results.Micros(value)
-}
-
-func lowerBound(best *optimizer.Result) results.Bound {
-	return 0 - inUnit(best.Search.Objective, -best.LowerBound) // rounded down
-}
-
-func valueText(o optimizer.Objective, value float64) string {
-	if o == optimizer.WorstRatio && !math.IsInf(value, 1) {
-		return fmt.Sprintf("%.4f", value)
-	}
-	return summary.DelayText(results.Micros(value))
 }

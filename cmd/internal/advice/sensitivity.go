@@ -21,6 +21,9 @@ const (
 	lrKey = "lr_bits"
 )
 
+// anyCredit, in bits, stands for an L_M without limit.
+const anyCredit = 1e10
+
 // parameter is one of a setting's three numbers, with how far a scan may take it.
 type parameter struct {
 	key            string
@@ -32,8 +35,8 @@ func parameters(best *optimizer.Result) []parameter {
 	s, space := best.Shaper, best.Search.Space
 	bwStep, creditStep := cmp.Or(space.BWStep, 1e-4), cmp.Or(space.CreditStep, 1)
 	return []parameter{
-		{bwKey, func(s *network.Shaper) *float64 { return &s.BW }, bwStep, min(0.01, s.BW), max(0.99, s.BW)},
-		{lmKey, func(s *network.Shaper) *float64 { return &s.MaxCredit }, creditStep, s.ResumeCredit + creditStep, max(best.Range.Max.MaxCredit, 2*s.MaxCredit)},
+		{bwKey, func(s *network.Shaper) *float64 { return &s.BW }, bwStep, min(bwStep, s.BW), max(1-bwStep, s.BW)},
+		{lmKey, func(s *network.Shaper) *float64 { return &s.MaxCredit }, creditStep, s.ResumeCredit + creditStep, max(anyCredit, s.MaxCredit)},
 		{lrKey, func(s *network.Shaper) *float64 { return &s.ResumeCredit }, creditStep, 0, s.MaxCredit - creditStep},
 	}
 }
@@ -66,15 +69,16 @@ func (p parameter) reach(s network.Shaper, limit float64, holds func(*network.Sh
 }
 
 // addSensitivity finds how far each parameter can move alone, and what binds.
-func (d *Decision) addSensitivity(problem optimizer.Problem) error {
-	evaluator, err := analysis.Prepare(problem.Network, problem.Analysis)
+func (d *Decision) addSensitivity() error {
+	evaluator, err := analysis.Prepare(d.problem.Network, d.problem.Analysis)
 	if err != nil {
 		return err
 	}
 	shaper := d.Best.Shaper
 	holds := func(s *network.Shaper) bool {
 		score := evaluator.Evaluate(s)
-		return score.Feasible() || !d.Best.Score.Feasible() && score.Admissible()
+		keeps := func(class network.Class) bool { return score.Meets(class) || !d.Best.Score.Meets(class) }
+		return score.Admissible() && keeps(network.RC) && keeps(network.BE)
 	}
 	d.Result.Tolerance = map[string]results.Interval{}
 	params := parameters(d.Best)
@@ -88,22 +92,22 @@ func (d *Decision) addSensitivity(problem optimizer.Problem) error {
 	// Less BW is what helps RC, so the constraint that fails just below is the one that binds.
 	bw, lowest := params[0], shaper
 	lowest.BW = d.Result.Tolerance[bwKey].Min
-	if failing := bw.moved(lowest, -1); failing.BW >= bw.min && shaper.BW-lowest.BW <= 0.01*shaper.BW {
-		a, err := summary.Analyze(problem.Network.WithShaper(failing), problem.Analysis)
+	if failing := bw.moved(lowest, -1); shaper.BW > d.Best.Range.Min.BW && failing.BW >= bw.min && shaper.BW-lowest.BW <= 0.01*shaper.BW {
+		a, err := d.analyse(failing, d.problem.Analysis)
 		if err != nil {
 			return err
 		}
-		d.Result.Binding = constraintName(a, d.Best.Score.Feasible())
+		d.Result.Binding = constraintName(a, d.Best.Score)
 	}
 	d.Result.Binding = cmp.Or(d.Result.Binding, rangeEdges(d.Best))
 	return nil
 }
 
-// constraintName names an analysis's first violation, passing over RC's and
-// BE's deadlines unless they count.
-func constraintName(a summary.Analysis, allDeadlinesCount bool) string {
+// constraintName names an analysis's first violation, passing over the
+// deadlines of a class that is late under the best setting too.
+func constraintName(a summary.Analysis, best analysis.Score) string {
 	first := slices.IndexFunc(a.Violations, func(v analysis.Violation) bool {
-		return allDeadlinesCount || v.Kind != analysis.DeadlineViolation || v.Class == network.SCT
+		return v.Kind != analysis.DeadlineViolation || best.Meets(v.Class)
 	})
 	if first < 0 {
 		return ""
@@ -119,9 +123,10 @@ func rangeEdges(best *optimizer.Result) string {
 		reached bool
 		name    string
 	}{
-		{s.BW == box.Min.BW, "BW at its lower end"},
+		{box.Min.BW == box.Max.BW, "BW is fixed"},
+		{s.BW == box.Min.BW && box.Min.BW < box.Max.BW, "BW at its lower end"},
 		{s.BW == box.Max.BW && box.Min.BW < box.Max.BW, "BW at its upper end"},
-		{s.MaxCredit == box.Min.MaxCredit, "L_M at its lower end"},
+		{s.MaxCredit == box.Min.MaxCredit && box.Min.MaxCredit < box.Max.MaxCredit, "L_M at its lower end"},
 		{s.MaxCredit == box.Max.MaxCredit && box.Min.MaxCredit < box.Max.MaxCredit, "L_M at its upper end"},
 	} {
 		if edge.reached {
@@ -132,4 +137,31 @@ func rangeEdges(best *optimizer.Result) string {
 		return "no deadline: the objective has its least value here"
 	}
 	return fmt.Sprintf("no deadline, only the search range (%s)", strings.Join(edges, ", "))
+}
+
+// toleranceText names only the ends at which something fails.
+func (d *Decision) toleranceText() string {
+	var parts []string
+	for i, p := range parameters(d.Best) {
+		name, unit := []string{"BW", "L_M", "L_R"}[i], []string{"", " bit", " bit"}[i]
+		held := d.Result.Tolerance[p.key]
+		low, high := summary.NumberText(held.Min), summary.NumberText(held.Max)
+		switch openBelow, openAbove := held.Min-p.step/2 <= p.min, held.Max+0.999*p.step > p.max; {
+		case openBelow && openAbove:
+			parts = append(parts, "any "+name)
+		case openBelow:
+			parts = append(parts, name+" up to "+high+unit)
+		case openAbove:
+			parts = append(parts, name+" from "+low+unit)
+		case low == high:
+			parts = append(parts, name+" only "+low+unit)
+		default:
+			parts = append(parts, name+" "+low+"–"+high+unit)
+		}
+	}
+	holds := "every constraint holds"
+	if !d.Result.Feasible {
+		holds = "no further class is late"
+	}
+	return "moving one at a time, " + holds + " for " + strings.Join(parts, ", ")
 }

@@ -33,22 +33,26 @@ func change(o optimizer.Objective, from, to float64) string {
 }
 
 // comparison says whether the BLS beats plain priority.
-func comparison(o optimizer.Objective, tuned, legacy analysis.Score) string {
+func comparison(best *optimizer.Result, tuned, legacy analysis.Score) (sentence string, helps bool) {
+	o := best.Search.Objective
 	from, to := o.Of(legacy), o.Of(tuned)
-	switch {
-	case !tuned.Admissible() && legacy.Admissible():
-		return "The BLS does not help: no setting was found that serves SCT in time, and plain priority does. Leave it off."
-	case !tuned.Admissible():
-		return "The BLS does not help: neither plain priority nor any setting that was found meets the rate constraints and SCT's deadlines."
-	case !tuned.Feasible() && legacy.Feasible():
-		return "The BLS does not help: plain priority meets every constraint, and no setting was found that does. Leave it off."
-	case to < from*(1-worthwhile):
-		return "Against plain priority, the BLS lowers " + change(o, from, to) + "."
-	case tuned.Feasible() && !legacy.Feasible():
-		return fmt.Sprintf("The BLS meets constraints that plain priority fails, though it does not lower %s.", objectiveName(o))
+	lead, remedy := "The BLS does not help: ", " Leave it off."
+	if !finished(best) {
+		lead, remedy = "The search stopped before it found a setting that helps: ", ""
 	}
-	return fmt.Sprintf("The BLS does not help: %s is %s with it and %s under plain priority. Leave it off.",
-		objectiveName(o), valueText(o, to), valueText(o, from))
+	switch rcLateness := tuned.Ratio[network.RC]; {
+	case !tuned.Admissible() && legacy.Admissible():
+		return lead + "plain priority serves SCT in time, and no setting that was found does." + remedy, false
+	case !tuned.Admissible():
+		return lead + "neither plain priority nor any setting that was found meets the rate constraints and SCT's deadlines.", false
+	case !tuned.Feasible() && legacy.Feasible():
+		return lead + "plain priority meets every constraint, and no setting that was found does." + remedy, false
+	case to < from*(1-worthwhile):
+		return "Against plain priority, the BLS lowers " + change(o, from, to) + ".", true
+	case !legacy.Admissible() || !legacy.Meets(network.RC) && (tuned.Meets(network.RC) || rcLateness < legacy.Ratio[network.RC]*(1-worthwhile)):
+		return fmt.Sprintf("The BLS does better than plain priority on the constraints, though it does not lower %s.", objectiveName(o)), true
+	}
+	return fmt.Sprintf("%s%s is %s with it and %s under plain priority.%s", lead, objectiveName(o), valueText(o, to), valueText(o, from), remedy), false
 }
 
 func perPortGain(o optimizer.Objective, perPort, common analysis.Score) string {
@@ -72,7 +76,8 @@ func shortfall(best *optimizer.Result, perPort bool) string {
 }
 
 // ranksSCTBelowRC reports whether SCT's worst bound owes nothing to the shaper:
-// at each port shared with RC it is the bound of a class that waits for RC.
+// at each port shared with RC, RC has the larger share, and SCT's bound is that
+// of a class that waits for all of it.
 func ranksSCTBelowRC(a summary.Analysis) bool {
 	worst := a.Paths[a.Classes[network.SCT].WorstPath]
 	flow, below := &a.Network.Flows[worst.Flow], false
@@ -82,7 +87,8 @@ func ranksSCTBelowRC(a summary.Analysis) bool {
 		}
 		// At a BLS port, the paper's "priority" curve is that of the low priority.
 		curve := a.Queue(flow, port).Curve
-		if below = strings.HasSuffix(curve, "L") || curve == "priority" && !a.Options.Method.Proven(); !below {
+		waits := strings.HasSuffix(curve, "L") || curve == "priority" && !a.Options.Method.Proven()
+		if below = waits && a.Network.Shaper(port).BW < 0.5; !below {
 			return false
 		}
 	}

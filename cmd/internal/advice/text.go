@@ -19,11 +19,16 @@ func (d *Decision) Print(w io.Writer) {
 	if !r.Feasible {
 		title = "Nearest setting"
 	}
+	fmt.Fprintln(w)
+	if !*r.Helps && *r.LegacyFeasible && finished(d.Best) {
+		fmt.Fprintln(w, "Best choice: plain priority (--no-bls)")
+		title = strings.Replace(title, " ", " BLS ", 1)
+	}
 	if r.PerPort {
-		fmt.Fprintf(w, "\n%ss, for the ports that carry both SCT and RC:\n", title)
+		fmt.Fprintf(w, "%ss, for the ports that carry both SCT and RC:\n", title)
 		d.printPorts(w)
 	} else {
-		fmt.Fprintf(w, "\n%s: %s\n", title, summary.FlagsText(r.BLS))
+		fmt.Fprintf(w, "%s: %s\n", title, summary.FlagsText(r.BLS))
 	}
 	d.printAlternatives(w)
 	if !r.Feasible {
@@ -40,7 +45,7 @@ func (d *Decision) Print(w io.Writer) {
 	}
 	if r.Binding != "" {
 		field("Binding", r.Binding)
-		field("Tolerance", "each alone, before a deadline fails: "+intervalsText(r.Tolerance))
+		field("Tolerance", d.toleranceText())
 	}
 	field("Proof", d.proofText())
 	field("Search", fmt.Sprintf("%s, seed %d, %d evaluations over %s", r.Search.Sampler, r.Search.Seed, r.Search.Evaluations, intervalsText(r.Search.Range)))
@@ -107,28 +112,27 @@ var cutShort = map[string]string{
 }
 
 func (d *Decision) proofText() string {
-	s := d.Result.Search
-	setting := "setting"
+	s, setting := d.Result.Search, "setting"
 	if d.Result.PerPort {
 		setting = "common setting"
-	}
-	if !d.Best.Score.Feasible() {
-		setting += " that serves SCT in time"
-	} else {
-		setting = "feasible " + setting
 	}
 	bound := summary.FloorText(s.LowerBound)
 	if d.Best.Search.Objective == optimizer.WorstRatio {
 		bound = fmt.Sprintf("%.4f", math.Floor(float64(s.LowerBound)*1e4)/1e4)
 	}
-	text := fmt.Sprintf("no %s in the range brings %s below %s", setting, objectiveName(d.Best.Search.Objective), bound)
+	claim := fmt.Sprintf("brings %s below %s", objectiveName(d.Best.Search.Objective), bound)
+	if s.Gap.Finite() {
+		claim += fmt.Sprintf(" (gap %.2f%%)", math.Abs(math.Ceil(float64(s.Gap)*1e4-1e-6))/100)
+	}
 	switch {
 	case !s.LowerBound.Finite():
-		text = "no " + strings.TrimSuffix(setting, " that serves SCT in time") + " in the range meets the rate constraints and SCT's deadlines"
-	case s.Gap.Finite():
-		text += fmt.Sprintf(" (gap %.2f%%)", math.Ceil(float64(s.Gap)*1e4-1e-6)/100+0)
+		claim = "meets the rate constraints and SCT's deadlines"
+	case d.Best.Score.Admissible() && !d.Best.Score.Feasible():
+		claim = "meets the same classes' deadlines and " + claim
+	default:
+		setting = "feasible " + setting
 	}
-	return strings.TrimSpace(text + ". " + cutShort[s.Stopped])
+	return fmt.Sprintf("no %s in the range %s. %s", setting, claim, cutShort[s.Stopped])
 }
 
 func intervalsText(intervals map[string]results.Interval) string {

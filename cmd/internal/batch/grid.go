@@ -33,9 +33,7 @@ func (g Grid) Points() []study.Point {
 // CheckLoads finds, before any work, a load that the network's class cannot take.
 func CheckLoads(net *network.Network, class network.Class, loads []study.Load) error {
 	for _, load := range loads {
-		var asked [network.NumClasses]study.Load
-		asked[class] = load
-		if _, err := study.WithLoad(net, asked[network.SCT], asked[network.RC]); err != nil {
+		if _, err := study.WithClassLoad(net, class, load); err != nil {
 			return err
 		}
 	}

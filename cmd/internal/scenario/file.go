@@ -6,25 +6,21 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
 
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/analysis/units"
+	"github.com/blstune/blstune/cmd/internal/batch"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 	"github.com/blstune/blstune/configs"
 	"github.com/blstune/blstune/configs/netfile"
 )
 
-const (
-	formatVersion = "1"
-	maxFileSize   = 1 << 20
-)
+var format = yamlfile.Format{Name: "scenario", Starter: "blstune reproduce saves four to start from", Version: 1}
 
 // Scenario is a checked scenario file.
 type Scenario struct {
@@ -41,27 +37,6 @@ type Scenario struct {
 	Shaper     network.Shaper
 	statements []statement
 }
-
-// value is a YAML scalar that remembers its line, which is 0 if it is absent.
-type value struct {
-	text string
-	line int
-}
-
-func (v *value) UnmarshalYAML(node *yaml.Node) error {
-	v.line = node.Line
-	return node.Decode(&v.text)
-}
-
-type document struct {
-	Version, Name, Title, Network, Grow, SCT, RC value
-	BLS                                          setting
-	Statements                                   []entry
-}
-
-type setting struct{ BW, LM, LR value }
-
-type entry struct{ Text, Measure, Of, At, Published value }
 
 // Builtin returns the paper's four scenarios.
 func Builtin(overrides netfile.Overrides) (scenarios []*Scenario, err error) {
@@ -95,155 +70,107 @@ func PaperSetting() (*network.Shaper, error) {
 
 // Read loads a scenario file and its network, whose path is relative to the file.
 func Read(path string, overrides netfile.Overrides) (*Scenario, error) {
-	file, err := os.Open(path)
+	text, err := format.Read(path)
 	if err != nil {
 		return nil, err
-	}
-	text, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
-	if err := errors.Join(err, file.Close()); err != nil {
-		return nil, err
-	}
-	if len(text) > maxFileSize {
-		return nil, fmt.Errorf("%s: a scenario may have at most 1 MiB; is this a network, not a scenario?", path)
 	}
 	return parse(path, text, overrides)
 }
 
-// reader gathers the faults of one file.
-type reader struct {
-	source string
-	faults []error
-}
-
-// check records err, if any, against the value of a key.
-func (r *reader) check(key string, v value, err error) {
-	if err != nil {
-		r.faults = append(r.faults, fmt.Errorf("%s:%d: %s: %w", r.source, max(1, v.line), key, err))
-	}
-}
-
-// has records a fault if a required key is absent.
-func (r *reader) has(key string, v value) bool {
-	if v.text == "" {
-		r.check(key, v, errors.New("it is missing; blstune reproduce saves scenarios to start from"))
-	}
-	return v.text != ""
-}
-
-func (r *reader) decode(text []byte) (doc document) {
-	// A later version may have keys that this one would call unknown.
-	var head struct{ Version value }
-	if yaml.Load(text, &head) == nil && r.has("version", head.Version) && head.Version.text != formatVersion {
-		r.check("version", head.Version, fmt.Errorf("this blstune reads version %s, not %q; upgrade it", formatVersion, head.Version.text))
-		return doc
-	}
-	err := yaml.Load(text, &doc, yaml.WithKnownFields())
-	faults := []*yaml.LoadError{{Message: fmt.Sprint(err)}}
-	if several, ok := errors.AsType[*yaml.LoadErrors](err); ok {
-		faults = several.Errors
-	} else if one, ok := errors.AsType[*yaml.LoadError](err); ok {
-		faults[0] = one
-	}
-	for i := 0; err != nil && i < len(faults); i++ {
-		cause, _, _ := strings.Cut(faults[i].Message, " in type ")
-		r.check("not a scenario", value{line: faults[i].Mark.Line}, fmt.Errorf("%s; docs/reproduction.md lists the keys", cause))
-	}
-	return doc
-}
-
 func parse(source string, text []byte, overrides netfile.Overrides) (*Scenario, error) {
-	r := &reader{source: source}
-	doc := r.decode(text)
-	if len(r.faults) > 0 {
-		return nil, errors.Join(r.faults...)
+	w, root := format.Open(source, text)
+	if root == nil {
+		return nil, w.Err()
 	}
-	s := &Scenario{Name: doc.Name.text, Title: doc.Title.text, Source: source, Text: text, NetworkName: doc.Network.text}
-	notInName := func(c rune) bool { return !strings.ContainsRune("abcdefghijklmnopqrstuvwxyz0123456789-", c) }
-	if r.has("name", doc.Name) && (strings.ContainsFunc(s.Name, notInName) || s.Name == capacityTable || s.Name == statementTable) {
-		r.check("name", doc.Name, fmt.Errorf("%q cannot name its files; use a name of your own, of a to z, digits and -", s.Name))
-	}
-	if r.has("grow", doc.Grow) {
-		var err error
-		s.Grow, err = study.ParseGrowingClass(doc.Grow.text)
-		r.check("grow", doc.Grow, err)
-	}
-	r.readShaper(s, doc.BLS)
-	r.readNetwork(s, doc, overrides)
-	for _, e := range doc.Statements {
-		s.statements = append(s.statements, r.readStatement(s, e))
-	}
-	return s, errors.Join(r.faults...)
-}
+	f := w.Mapping(root, "a scenario", "version", "name", "title", "network", "grow", "sct", "rc", "bls", "statements")
+	w.Require(root, f, "name", "give the name of its files")
+	w.Require(root, f, "network", "give a380 or a network file")
+	w.Require(root, f, "grow", "give sct or rc")
+	w.Require(root, f, "bls", "give a setting such as {bw: 0.46, lm: 22118}")
 
-func (r *reader) readShaper(s *Scenario, bls setting) {
-	faults := len(r.faults)
-	bls.LR.text = cmp.Or(bls.LR.text, "0")
-	for i, v := range []value{bls.BW, bls.LM, bls.LR} {
-		if key := []string{"bw", "lm", "lr"}[i]; r.has("bls: "+key, v) {
-			r.check(key, v, study.SetShaperOption(&s.Shaper, key, v.text))
+	s := &Scenario{Source: source, Text: text}
+	s.Name, _ = yamlfile.Value(w, f["name"], parseName)
+	s.Title, _ = yamlfile.Value(w, f["title"], yamlfile.Printable)
+	s.Grow, _ = yamlfile.Value(w, f["grow"], study.ParseGrowingClass)
+	s.readShaper(w, f["bls"])
+	var loaded bool
+	s.Network, loaded = yamlfile.Value(w, f["network"], func(name string) (*netfile.File, error) {
+		s.NetworkName = name
+		file, err := netfile.Load(w.NetworkPath(name), overrides)
+		if err == nil {
+			err = study.CheckShapeable(file.Network)
+		}
+		return file, err
+	})
+	if loaded {
+		s.readLoads(w, f["sct"], network.SCT)
+		s.readLoads(w, f["rc"], network.RC)
+		for _, item := range w.List(f["statements"]) {
+			s.readStatement(w, item)
 		}
 	}
-	if len(r.faults) == faults {
-		r.check("bls", bls.BW, s.Shaper.Validate())
+	return s, w.Err()
+}
+
+func parseName(name string) (string, error) {
+	if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" || name == capacityTable || name == statementTable {
+		return "", fmt.Errorf("%q cannot name the scenario's files; use a name of your own, of a to z, digits and -", name)
+	}
+	return name, nil
+}
+
+func (s *Scenario) readShaper(w *yamlfile.Walker, n *yaml.Node) {
+	if n == nil {
+		return
+	}
+	f := w.Mapping(n, "a setting", "bw", "lm", "lr")
+	w.Require(n, f, "bw", "give SCT's share of the link, such as 0.46")
+	w.Require(n, f, "lm", "give a credit in bits, such as 22118")
+	bw, hasBW := yamlfile.Value(w, f["bw"], units.ParseFraction)
+	lm, hasLM := yamlfile.Value(w, f["lm"], units.ParseBits)
+	lr, _ := yamlfile.Value(w, f["lr"], units.ParseBits)
+	s.Shaper = network.Shaper{BW: bw, MaxCredit: lm, ResumeCredit: lr}
+	if err := s.Shaper.Validate(); hasBW && hasLM && err != nil {
+		w.Fault(n, "%v", err)
 	}
 }
 
-func (r *reader) readNetwork(s *Scenario, doc document, overrides netfile.Overrides) {
-	if !r.has("network", doc.Network) {
-		return
-	}
-	path := s.NetworkName
-	if path != "a380" && !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(s.Source), path)
-	}
-	var err error
-	if s.Network, err = netfile.Load(path, overrides); err == nil {
-		err = study.CheckShapeable(s.Network.Network)
-	}
-	if r.check("network", doc.Network, err); err != nil {
-		s.Network = nil
-		return
-	}
-	for class, v := range []value{doc.SCT, doc.RC} {
-		key := strings.ToLower(network.Class(class).String())
+func (s *Scenario) readLoads(w *yamlfile.Walker, n *yaml.Node, class network.Class) {
+	loads, ok := yamlfile.Value(w, n, func(text string) ([]study.Load, error) {
+		loads, err := study.ParseLoads(text)
+		if len(loads) > 1 && class != s.Grow {
+			return nil, errors.New("only the class that grows may have a range; give one load")
+		}
+		return loads, cmp.Or(err, batch.CheckLoads(s.Network.Network, class, loads))
+	})
+	if s.Loads[class] = loads; !ok {
 		s.Loads[class] = []study.Load{""}
-		if v.text == "" {
-			continue
-		}
-		loads, err := study.ParseLoads(v.text)
-		if err == nil && len(loads) > 1 && network.Class(class) != s.Grow {
-			err = errors.New("only the class that grows may have a range; give one load")
-		}
-		for i := 0; err == nil && i < len(loads); i++ {
-			_, err = study.WithClassLoad(s.Network.Network, network.Class(class), loads[i])
-		}
-		if r.check(key, v, err); err == nil {
-			s.Loads[class] = loads
-		}
 	}
 }
 
-func (r *reader) readStatement(s *Scenario, e entry) statement {
-	st := statement{text: cmp.Or(e.Text.text, e.Measure.text), mode: study.Fixed, published: math.NaN()}
-	var err error
-	st.measure, err = findMeasure(e.Measure.text)
-	r.check("measure", value{line: max(e.Measure.line, e.Text.line)}, err)
-	switch e.Of.text {
-	case "legacy":
-		st.mode = study.Plain
-	case "", "bls":
-	default:
-		r.check("of", e.Of, fmt.Errorf("%q is unknown; write legacy or bls", e.Of.text))
+func (s *Scenario) readStatement(w *yamlfile.Walker, n *yaml.Node) {
+	f := w.Mapping(n, "a statement", "text", "measure", "of", "at", "published")
+	w.Require(n, f, "measure", "give one such as capacity")
+	var st statement
+	var published bool
+	st.measure, _ = yamlfile.Value(w, f["measure"], findMeasure)
+	st.text, _ = yamlfile.Value(w, f["text"], yamlfile.Printable)
+	st.mode, _ = yamlfile.Value(w, f["of"], parseSubject)
+	st.at, _ = yamlfile.Value(w, f["at"], func(text string) (study.Load, error) {
+		load, err := study.ParseLoad(text)
+		return load, cmp.Or(err, batch.CheckLoads(s.Network.Network, s.Grow, []study.Load{load}))
+	})
+	if st.published, published = yamlfile.Value(w, f["published"], units.ParseNumber); !published {
+		st.published = math.NaN()
 	}
-	if e.At.text != "" {
-		if st.at, err = study.ParseLoad(e.At.text); err == nil && s.Network != nil {
-			_, err = study.WithClassLoad(s.Network.Network, s.Grow, st.at)
-		}
-		r.check("at", e.At, err)
+	st.text, st.mode = cmp.Or(st.text, st.measure.name), cmp.Or(st.mode, study.Fixed)
+	s.statements = append(s.statements, st)
+}
+
+func parseSubject(text string) (study.Mode, error) {
+	mode, known := map[string]study.Mode{"legacy": study.Plain, "bls": study.Fixed}[text]
+	if !known {
+		return "", fmt.Errorf("%q is unknown; write legacy or bls", text)
 	}
-	if e.Published.text != "" {
-		st.published, err = units.ParseNumber(e.Published.text)
-		r.check("published", e.Published, err)
-	}
-	return st
+	return mode, nil
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"strings"
-	"unicode"
 
 	"github.com/blstune/blstune/cmd/internal/study"
 	"github.com/blstune/blstune/cmd/internal/summary"
@@ -39,17 +38,12 @@ func (rep *Reproduction) statementRows() rows {
 	for _, r := range rep.runs {
 		for i, st := range r.statements {
 			table = append(table, []string{
-				r.Name, plainText(st.text), text(st.published, "%g", st.measure.unit),
+				r.Name, st.text, text(st.published, "%g", st.measure.unit),
 				text(r.measured[i], "%.2f", st.measure.unit), text(rounded(st.difference(r.measured[i]), 1), "%+.1f", "%"),
 			})
 		}
 	}
 	return table
-}
-
-// plainText keeps a user's text on one line, with no control characters.
-func plainText(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " ")
 }
 
 func (rep *Reproduction) heading() string {
@@ -79,7 +73,7 @@ func (rep *Reproduction) Print(w io.Writer, withStatements bool) {
 // markdownText escapes what would make a user's text markup.
 func markdownText(text string) string {
 	var out strings.Builder
-	for _, c := range plainText(text) {
+	for _, c := range text {
 		if strings.ContainsRune("\\`*[]<>|&#!~", c) {
 			out.WriteByte('\\')
 		}

@@ -116,7 +116,10 @@ func (e Explorer) heatMap(ctx context.Context, name string, setRow func(*network
 		}
 		return rows, err
 	})
-	rows := append(slices.Concat(columns...), settingRow("optimum", &e.Best.Shaper, e.Best.Score))
+	rows := slices.Concat(columns...)
+	if e.Best.Score.Admissible() {
+		rows = append(rows, settingRow("optimum", &e.Best.Shaper, e.Best.Score))
+	}
 	return &results.Table{Name: name, Kind: results.KindMap, Columns: settingColumns, Rows: rows}, err
 }
 

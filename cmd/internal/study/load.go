@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/analysis/units"
 )
 
@@ -24,7 +23,7 @@ const MaxPoints = 100_000
 const maxAmount = 1e6
 
 func makeLoad(amount float64, unit string) Load {
-	return Load(strconv.FormatFloat(math.Round(amount*1e9)/1e9, 'f', -1, 64) + unit)
+	return Load(strconv.FormatFloat(math.Abs(math.Round(amount*1e9)/1e9), 'f', -1, 64) + unit)
 }
 
 func (l Load) parse() (amount float64, unit string, err error) {
@@ -89,119 +88,29 @@ func parseRange(text string) ([]Load, error) {
 		}
 		values[i], unit = amount, max(unit, own)
 	}
-	start, step, stop := values[0], values[1], values[2]
+	amounts, err := StepThrough(text, values[0], values[1], values[2])
+	loads := make([]Load, len(amounts))
+	for i, amount := range amounts {
+		loads[i] = makeLoad(amount, unit)
+	}
+	return loads, err
+}
+
+// StepThrough returns the values of the range that text spells.
+func StepThrough(text string, start, step, stop float64) ([]float64, error) {
 	count := math.Floor((stop-start)/step+1e-9) + 1
 	switch {
-	case step == 0:
-		return nil, fmt.Errorf("range %q has a step of zero; write start:step:stop with a positive step", text)
+	case step <= 0:
+		return nil, fmt.Errorf("range %q has a step of zero or less; write start:step:stop with a positive step", text)
 	case stop < start:
-		return nil, fmt.Errorf("range %q is reversed; write start:step:stop with the lower load first", text)
+		return nil, fmt.Errorf("range %q is reversed; write start:step:stop with the lower end first", text)
 	case count > MaxPoints:
 		return nil, fmt.Errorf("range %q has %.0f points, and the limit is %d; take a larger step", text, count, MaxPoints)
 	}
-	loads := make([]Load, int(count))
-	for i := range loads {
-		loads[i] = makeLoad(start+float64(i)*step, unit)
+	values := make([]float64, int(count))
+	for i := range values {
+		// Without the rounding, 0.1 + 2 × 0.1 would not be the 0.3 of another range.
+		values[i], _ = strconv.ParseFloat(strconv.FormatFloat(start+float64(i)*step, 'g', 14, 64), 64)
 	}
-	return loads, nil
-}
-
-// WithLoad returns the network with these loads of SCT and RC.
-func WithLoad(net *network.Network, sct, rc Load) (*network.Network, error) {
-	if sct == "" && rc == "" {
-		return net, nil
-	}
-	net = net.Clone()
-	for class, load := range [...]Load{network.SCT: sct, network.RC: rc} {
-		if load == "" {
-			continue
-		}
-		if err := applyLoad(net, network.Class(class), load); err != nil {
-			return nil, err
-		}
-	}
-	return net, nil
-}
-
-// WithClassLoad is WithLoad for one class, SCT or RC.
-func WithClassLoad(net *network.Network, class network.Class, load Load) (*network.Network, error) {
-	if class == network.SCT {
-		return WithLoad(net, load, "")
-	}
-	return WithLoad(net, "", load)
-}
-
-func applyLoad(net *network.Network, class network.Class, load Load) error {
-	amount, unit, err := load.parse()
-	if err != nil {
-		return err
-	}
-	if net.LoadByCount && unit == "" && amount != math.Floor(amount) {
-		return fmt.Errorf("%v load %s is not a whole number of flows; write %s%% for a share of the link, or %sx for a factor", class, load, load, load)
-	}
-	if net.LoadByCount && unit != "x" {
-		for i := range net.Flows {
-			if net.Flows[i].Class == class {
-				net.Flows[i].Count = 1
-			}
-		}
-	}
-	if !HasClass(net, class) && amount > 0 {
-		return fmt.Errorf("the network has no %v flow to scale; move some into the class with --assign 'GLOB=%v'", class, class)
-	}
-	if unit == "%" && amount > 0 {
-		amount /= 100 * net.Utilisation(class)
-	}
-
-	flows := make([]network.Flow, 0, 2*len(net.Flows))
-	for _, f := range net.Flows {
-		switch {
-		case f.Class != class:
-			flows = append(flows, f)
-		case net.LoadByCount:
-			flows = appendCopies(flows, f, amount*float64(f.Count), net.Overhead)
-		case amount > 0:
-			f.BAG /= amount
-			flows = append(flows, f)
-		}
-	}
-	net.Flows = flows
-	return nil
-}
-
-const smallestFrame = 64 * 8
-
-// appendCopies adds whole copies of f, and one flow with a shorter frame for
-// the fraction that is left, unless Ethernet has no frame so short.
-func appendCopies(flows []network.Flow, f network.Flow, copies, overhead float64) []network.Flow {
-	const noise = 1e-9
-	whole := math.Floor(copies + noise)
-	if f.Count = int(whole); f.Count > 0 {
-		flows = append(flows, f)
-	}
-	if rest := 8 * math.Floor(((copies-whole)*(f.MaxFrame+overhead)-overhead)/8+1e3*noise); rest >= smallestFrame {
-		f.Name, f.Count, f.MaxFrame, f.MinFrame = f.Name+"+rest", 1, rest, min(f.MinFrame, rest)
-		flows = append(flows, f)
-	}
-	return flows
-}
-
-// HasClass reports whether any flow is of the class.
-func HasClass(net *network.Network, class network.Class) bool {
-	for i := range net.Flows {
-		if net.Flows[i].Class == class {
-			return true
-		}
-	}
-	return false
-}
-
-// CheckShapeable says what to do about a network that no BLS can help.
-func CheckShapeable(net *network.Network) error {
-	for _, class := range []network.Class{network.SCT, network.RC} {
-		if !HasClass(net, class) {
-			return fmt.Errorf("the network has no %v flow, so a BLS has nothing to share out; move flows into the class with --assign 'GLOB=%v'", class, class)
-		}
-	}
-	return nil
+	return values, nil
 }

@@ -55,7 +55,7 @@ func FlagsText(s *results.Setting) string {
 func ConstraintText(v results.Violation) string {
 	switch {
 	case v.Flow != "":
-		return fmt.Sprintf("the deadline of the %s flow %s to %s (%s)", v.Class, v.Flow, v.Destination, DelayText(v.Limit))
+		return fmt.Sprintf("the deadline of the %s flow %s to %s (%s allowed)", v.Class, v.Flow, v.Destination, DelayText(v.Limit))
 	case len(v.Ports) == 1:
 		return fmt.Sprintf("the rate of %s at port %s", v.Class, v.Ports[0])
 	}

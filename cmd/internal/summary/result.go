@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/network"
@@ -135,14 +136,14 @@ func (a Analysis) Violation(v analysis.Violation) results.Violation {
 	case analysis.DeadlineViolation:
 		path := a.path(v.Path)
 		r.Flow, r.Destination, r.Value, r.Limit = path.Flow, path.Destination, path.DelayUs, results.Micros(v.Limit)
-		limit := "deadline"
+		limit := "the deadline of " + DelayText(path.DeadlineUs)
 		if a.Options.Margin > 0 {
-			limit = "deadline less the margin"
+			limit += ", " + DelayText(r.Limit) + " with the margin,"
 		}
-		r.Message = fmt.Sprintf("%v flow %s to %s: unbounded, against a %s of %s", v.Class, r.Flow, r.Destination, limit, DelayText(r.Limit))
+		r.Message = fmt.Sprintf("%v flow %s to %s: unbounded, against %s", v.Class, r.Flow, r.Destination, strings.TrimSuffix(limit, ","))
 		if r.Value.Finite() {
-			r.Message = fmt.Sprintf("%v flow %s to %s: the bound of %s exceeds the %s of %s by %s",
-				v.Class, r.Flow, r.Destination, DelayText(r.Value), limit, DelayText(r.Limit), DelayText(r.Value-r.Limit))
+			r.Message = fmt.Sprintf("%v flow %s to %s: the bound of %s exceeds %s by %s",
+				v.Class, r.Flow, r.Destination, DelayText(r.Value), limit, DelayText(r.Value-r.Limit))
 		}
 	}
 	return r

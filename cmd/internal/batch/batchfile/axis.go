@@ -3,26 +3,26 @@ package batchfile
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
 
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 )
 
 // axis reads one item or a list, where an item may stand for several values.
 // A value that comes twice counts once. A key left out gives fallback.
-func axis[T comparable](w *walker, n *yaml.Node, parse func(string) ([]T, error), fallback ...T) []T {
+func axis[T comparable](r *reader, n *yaml.Node, parse func(string) ([]T, error), fallback ...T) []T {
 	if n == nil {
 		return fallback
 	}
-	w.checkCommas(n, isDecimalComma)
+	r.checkCommas(n, isDecimalComma)
 	var values []T
-	for _, item := range w.list(n) {
-		more, _ := value(w, item, parse)
-		if values = append(values, more...); !w.within(n, len(values)) {
+	for _, item := range r.List(n) {
+		more, _ := yamlfile.Value(r.Walker, item, parse)
+		if values = append(values, more...); !r.within(n, len(values)) {
 			return nil
 		}
 	}
@@ -40,24 +40,24 @@ func distinct[T comparable](values []T) (kept []T) {
 }
 
 // within checks a product of counts before any memory is spent on it.
-func (w *walker) within(at *yaml.Node, counts ...int) bool {
+func (r *reader) within(at *yaml.Node, counts ...int) bool {
 	product := 1.0
 	for _, count := range counts {
 		product *= float64(count)
 	}
 	if product > maxPoints {
-		w.tooMany(at, product)
+		r.tooMany(at, product)
 	}
-	return !w.stopped
+	return !r.Stopped
 }
 
-func (w *walker) tooMany(at *yaml.Node, points float64) {
-	w.fault(at, "this makes %.0f points or more, and the limit of a batch is %d; take larger steps, or split the batch", points, maxPoints)
-	w.stopped = true
+func (r *reader) tooMany(at *yaml.Node, points float64) {
+	r.Fault(at, "this makes %.0f points or more, and the limit of a batch is %d; take larger steps, or split the batch", points, maxPoints)
+	r.Stopped = true
 }
 
 // checkCommas refuses a list such as [22,118], which may be one number.
-func (w *walker) checkCommas(list *yaml.Node, suspect func(after string) bool) {
+func (r *reader) checkCommas(list *yaml.Node, suspect func(after string) bool) {
 	if list == nil || list.Kind != yaml.SequenceNode {
 		return
 	}
@@ -65,7 +65,7 @@ func (w *walker) checkCommas(list *yaml.Node, suspect func(after string) bool) {
 		a, b := list.Content[i-1], list.Content[i]
 		touching := a.Line == b.Line && a.Column+len(a.Value)+1 == b.Column
 		if touching && isDigits(a.Value) && startsWithDigit(b.Value) && suspect(b.Value) {
-			w.fault(b, "%s,%s may be one number or two; write one without the comma, or two with a space after it", a.Value, b.Value)
+			r.Fault(b, "%s,%s may be one number or two; write one without the comma, or two with a space after it", a.Value, b.Value)
 		}
 	}
 }
@@ -105,20 +105,10 @@ func stepped(parse func(string) (float64, error)) func(string) ([]float64, error
 		if len(values) == 1 {
 			return values, nil
 		}
-		if len(values) != 3 || !(values[1] > 0) || values[2] < values[0] {
-			return nil, fmt.Errorf("%q is no range; write start:step:stop, with a positive step and the lower end first", text)
+		if len(values) != 3 {
+			return nil, fmt.Errorf("%q is no range; write start:step:stop", text)
 		}
-		start, step := values[0], values[1]
-		count := math.Floor((values[2]-start)/step+1e-9) + 1
-		if count > study.MaxPoints {
-			return nil, fmt.Errorf("range %q has %.0f values, and the limit is %d; take a larger step", text, count, study.MaxPoints)
-		}
-		values = make([]float64, int(count))
-		for i := range values {
-			// Without the rounding, 0.1 + 2 × 0.1 would not be the 0.3 of another experiment.
-			values[i], _ = strconv.ParseFloat(strconv.FormatFloat(start+float64(i)*step, 'g', 14, 64), 64)
-		}
-		return values, nil
+		return study.StepThrough(text, values[0], values[1], values[2])
 	}
 }
 

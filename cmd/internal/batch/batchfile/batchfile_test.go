@@ -14,6 +14,7 @@ import (
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/cmd/internal/batch"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 	"github.com/blstune/blstune/configs"
 	"github.com/blstune/blstune/optimizer"
 )
@@ -167,8 +168,8 @@ func TestEachMistakeHasItsLine(t *testing.T) {
 		{experiment("sct: 1:1:2000", "rc: 1:1:2000"), "3: this makes 4000000 points or more"},
 		{experiment("setting: {bw: 0.0001:0.0001:0.9, lm: 1000:1:99999, lr: 0:1:999}"), "4: this makes 891000000000 points"},
 		{experiment("seed: [&many 1:1:100000" + strings.Repeat(", *many", 5000) + "]"), "4: this makes 1100000 points"},
-		{experiment("seed: 1:1:1000000000"), "4: range \"1:1:1000000000\" has 1000000000 values"},
-		{experiment() + strings.Repeat("#", maxFileSize), " the file is larger than 1 MiB"},
+		{experiment("seed: 1:1:1000000000"), "4: range \"1:1:1000000000\" has 1000000000 points"},
+		{experiment() + strings.Repeat("#", 1<<20), " the file is larger than 1 MiB"},
 	} {
 		_, err := load(t, test.text)
 		if got := fmt.Sprint(err); !strings.HasPrefix(got, "b.yaml:"+test.want) || strings.Contains(got, "\n") {
@@ -186,8 +187,8 @@ func TestMistakesComeTogetherInOrderUpToACap(t *testing.T) {
 		}
 	}
 	_, err = load(t, "version: 1\nexperiments:\n"+strings.Repeat("- {}\n", 1000))
-	if got := strings.Count(fmt.Sprint(err), "\n"); got != maxFaults {
-		t.Errorf("got %d mistakes, want %d", got, maxFaults)
+	if got := strings.Count(fmt.Sprint(err), "\n"); got != yamlfile.MaxFaults {
+		t.Errorf("got %d mistakes, want %d", got, yamlfile.MaxFaults)
 	}
 }
 

@@ -14,22 +14,22 @@ import (
 	"github.com/blstune/blstune/cmd/internal/batch"
 	"github.com/blstune/blstune/cmd/internal/study"
 	"github.com/blstune/blstune/cmd/internal/summary"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 )
 
 func (r *reader) experiment(n *yaml.Node) {
-	f := r.mapping(n, "an experiment", "name", "network", "sct", "rc", "method", "isolate", "margin", "setting", "objective", "seed", "search")
-	r.require(n, f, "name", "give the name of the experiment's table")
-	r.require(n, f, "network", "give a380 or a network file")
-	r.require(n, f, "setting", "give "+settingForms)
+	f := r.Mapping(n, "an experiment", "name", "network", "sct", "rc", "method", "isolate", "margin", "setting", "objective", "seed", "search")
+	r.Require(n, f, "name", "give the name of the experiment's table")
+	r.Require(n, f, "network", "give a380 or a network file")
+	r.Require(n, f, "setting", "give "+settingForms)
 
-	w := &r.walker
 	var e batch.Experiment
-	e.Name, _ = value(w, f["name"], r.newName)
+	e.Name, _ = yamlfile.Value(r.Walker, f["name"], r.newName)
 	e.Networks = r.networkList(f["network"])
-	grid := batch.Grid{SCT: axis(w, f["sct"], study.ParseLoads, ""), RC: axis(w, f["rc"], study.ParseLoads, ""), Settings: r.settings(f)}
-	methods := axis(w, f["method"], single(analysis.ParseMethod), "")
-	isolations := axis(w, f["isolate"], single(parseBool), false)
-	margins := axis(w, f["margin"], stepped(parseMargin), 0)
+	grid := batch.Grid{SCT: axis(r, f["sct"], study.ParseLoads, ""), RC: axis(r, f["rc"], study.ParseLoads, ""), Settings: r.settings(f)}
+	methods := axis(r, f["method"], single(analysis.ParseMethod), "")
+	isolations := axis(r, f["isolate"], single(parseBool), false)
+	margins := axis(r, f["margin"], stepped(parseMargin), 0)
 
 	// An axis that a mistake has left empty counts as one, so that the limit still bounds the work.
 	points := 1.0
@@ -39,7 +39,7 @@ func (r *reader) experiment(n *yaml.Node) {
 	if points += float64(r.points); points > maxPoints {
 		r.tooMany(n, points)
 	}
-	if r.stopped {
+	if r.Stopped {
 		return
 	}
 	r.points = int(points)
@@ -59,10 +59,10 @@ func (r *reader) experiment(n *yaml.Node) {
 }
 
 // checkFit reports what the experiment asks that one of its networks cannot give.
-func (r *reader) checkFit(f fields, net batch.Network, grid batch.Grid, methods []analysis.Method) {
+func (r *reader) checkFit(f yamlfile.Fields, net batch.Network, grid batch.Grid, methods []analysis.Method) {
 	check := func(key string, err error) {
 		if err != nil {
-			r.fault(cmp.Or(f[key], f["network"]), "%s: %v", net.Name, strings.ReplaceAll(err.Error(), "--assign ", "the network's key assign: "))
+			r.Fault(cmp.Or(f[key], f["network"]), "%s: %v", net.Name, strings.ReplaceAll(err.Error(), "--assign ", "the network's key assign: "))
 		}
 	}
 	check("sct", batch.CheckLoads(net.Network, network.SCT, grid.SCT))
@@ -75,7 +75,7 @@ func (r *reader) checkFit(f fields, net batch.Network, grid batch.Grid, methods 
 		check("setting", study.CheckShapeable(net.Network))
 	}
 	if slices.Contains(grid.Settings, study.Point{Mode: study.Fixed}) && !summary.HasShaper(net.Network) {
-		r.fault(f["setting"], "%s has no setting of its own; give plain, or one such as {bw: 0.46, lm: 22118}", net.Name)
+		r.Fault(f["setting"], "%s has no setting of its own; give plain, or one such as {bw: 0.46, lm: 22118}", net.Name)
 	}
 }
 

@@ -2,30 +2,25 @@ package batchfile
 
 import (
 	"encoding/json"
-	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
-	"unicode"
 
 	"go.yaml.in/yaml/v4"
 
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/batch"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 	"github.com/blstune/blstune/configs/netfile"
 	"github.com/blstune/blstune/results"
 )
 
-// builtIn is the one network that is no path.
-const builtIn = "a380"
-
 func (r *reader) networkList(n *yaml.Node) (list []batch.Network) {
-	for _, item := range r.list(n) {
+	for _, item := range r.List(n) {
 		switch net, ok := r.network(item); {
 		case !ok:
 		case slices.ContainsFunc(list, func(other batch.Network) bool { return other.Name == net.Name }):
-			r.fault(item, "two networks are called %q; write one as {file: FILE, name: NAME}", net.Name)
+			r.Fault(item, "two networks are called %q; write one as {file: FILE, name: NAME}", net.Name)
 		default:
 			list = append(list, net)
 		}
@@ -35,13 +30,13 @@ func (r *reader) networkList(n *yaml.Node) (list []batch.Network) {
 
 // network reads a file's name, or keys that also name and change the network.
 func (r *reader) network(n *yaml.Node) (_ batch.Network, ok bool) {
-	w, f := &r.walker, fields{"file": n}
+	f := yamlfile.Fields{"file": n}
 	if n.Kind == yaml.MappingNode {
-		f = r.mapping(n, "a network", "file", "name", "assign", "link_rate", "switch_latency", "overhead")
-		r.require(n, f, "file", "give a380 or a network file")
+		f = r.Mapping(n, "a network", "file", "name", "assign", "link_rate", "switch_latency", "overhead")
+		r.Require(n, f, "file", "give a380 or a network file")
 	}
 	quantity := func(key string, parse func(string) (float64, error)) *float64 {
-		if v, ok := value(w, f[key], parse); ok {
+		if v, ok := yamlfile.Value(r.Walker, f[key], parse); ok {
 			return &v
 		}
 		return nil
@@ -51,22 +46,22 @@ func (r *reader) network(n *yaml.Node) (_ batch.Network, ok bool) {
 		SwitchLatency: quantity("switch_latency", units.ParseTime),
 		Overhead:      quantity("overhead", units.ParseBytes),
 	}
-	for _, item := range r.list(f["assign"]) {
-		if rule, ok := value(w, item, printable); ok {
+	for _, item := range r.List(f["assign"]) {
+		if rule, ok := yamlfile.Value(r.Walker, item, yamlfile.Printable); ok {
 			overrides.Assign = append(overrides.Assign, rule)
 		}
 	}
-	file, ok := value(w, f["file"], printable)
-	if !ok || r.stopped {
+	file, ok := yamlfile.Value(r.Walker, f["file"], yamlfile.Printable)
+	if !ok || r.Stopped {
 		return batch.Network{}, false
 	}
-	name, named := value(w, f["name"], printable)
+	name, named := yamlfile.Value(r.Walker, f["name"], yamlfile.Printable)
 	if !named {
 		name = filepath.Base(file)
 	}
 	net, err := r.load(file, overrides)
 	if err != nil {
-		r.fault(n, "%v", err)
+		r.Fault(n, "%v", err)
 	}
 	return batch.Network{Name: name, Network: net}, err == nil
 }
@@ -77,13 +72,7 @@ func (r *reader) load(file string, overrides netfile.Overrides) (*network.Networ
 	if known := r.networks[string(key)]; known != nil || err != nil {
 		return known, err
 	}
-	path := file
-	if file != builtIn && !filepath.IsAbs(file) {
-		// Join would turn ./a380 into the built-in name.
-		dir, _ := filepath.Split(r.path)
-		path = dir + file
-	}
-	loaded, err := netfile.Load(path, overrides)
+	loaded, err := netfile.Load(r.NetworkPath(file), overrides)
 	if err != nil {
 		return nil, err
 	}
@@ -93,12 +82,4 @@ func (r *reader) load(file string, overrides netfile.Overrides) (*network.Networ
 	}
 	r.file.Warnings = distinct(append(r.file.Warnings, loaded.Warnings...))
 	return loaded.Network, nil
-}
-
-// printable reads a text that messages will repeat.
-func printable(text string) (string, error) {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return "", fmt.Errorf("%q holds a control character; remove it", text)
-	}
-	return strings.TrimSpace(text), nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/study"
+	"github.com/blstune/blstune/cmd/internal/yamlfile"
 	"github.com/blstune/blstune/optimizer"
 )
 
@@ -17,12 +18,12 @@ const settingForms = "tuned, plain, own, or a setting such as {bw: 0.46, lm: 221
 
 // settings reads an experiment's settings, in the order plain, own, fixed,
 // tuned. Objectives and seeds multiply only the tuned one.
-func (r *reader) settings(f fields) (settings []study.Point) {
+func (r *reader) settings(f yamlfile.Fields) (settings []study.Point) {
 	var words []string
 	var shapers []network.Shaper
-	for _, item := range r.list(f["setting"]) {
+	for _, item := range r.List(f["setting"]) {
 		if item.Kind != yaml.MappingNode {
-			word, _ := value(&r.walker, item, parseSettingWord)
+			word, _ := yamlfile.Value(r.Walker, item, parseSettingWord)
 			words = append(words, word)
 		} else if shapers = append(shapers, r.shapers(item)...); !r.within(item, len(shapers)) {
 			return nil
@@ -42,7 +43,7 @@ func (r *reader) settings(f fields) (settings []study.Point) {
 	}
 	for _, key := range []string{"objective", "seed", "search"} {
 		if f[key] != nil && len(settings) > 0 {
-			r.fault(f[key], "%s applies only to a search; add tuned to the settings, or remove it", key)
+			r.Fault(f[key], "%s applies only to a search; add tuned to the settings, or remove it", key)
 		}
 	}
 	return settings
@@ -57,16 +58,15 @@ func parseSettingWord(text string) (string, error) {
 
 // shapers reads one fixed setting, or a grid of them.
 func (r *reader) shapers(n *yaml.Node) (shapers []network.Shaper) {
-	w := &r.walker
-	f := w.mapping(n, "a setting", "bw", "lm", "lr")
-	w.require(n, f, "bw", "give SCT's share of the link, such as 0.46")
-	w.require(n, f, "lm", "give a credit in bits, such as 22118")
+	f := r.Mapping(n, "a setting", "bw", "lm", "lr")
+	r.Require(n, f, "bw", "give SCT's share of the link, such as 0.46")
+	r.Require(n, f, "lm", "give a credit in bits, such as 22118")
 	credits := func(key string, fallback ...float64) []float64 {
-		w.checkCommas(f[key], isThousandsComma)
-		return axis(w, f[key], stepped(units.ParseBits), fallback...)
+		r.checkCommas(f[key], isThousandsComma)
+		return axis(r, f[key], stepped(units.ParseBits), fallback...)
 	}
-	shares, maxCredits, resumeCredits := axis(w, f["bw"], stepped(units.ParseFraction)), credits("lm"), credits("lr", 0)
-	if len(resumeCredits) == 0 || !w.within(n, len(shares), len(maxCredits), len(resumeCredits)) {
+	shares, maxCredits, resumeCredits := axis(r, f["bw"], stepped(units.ParseFraction)), credits("lm"), credits("lr", 0)
+	if len(resumeCredits) == 0 || !r.within(n, len(shares), len(maxCredits), len(resumeCredits)) {
 		return nil
 	}
 	for _, bw := range shares {
@@ -74,7 +74,7 @@ func (r *reader) shapers(n *yaml.Node) (shapers []network.Shaper) {
 			for _, lr := range resumeCredits {
 				shaper := network.Shaper{BW: bw, MaxCredit: lm, ResumeCredit: lr}
 				if err := shaper.Validate(); err != nil {
-					w.fault(n, "%v", err)
+					r.Fault(n, "%v", err)
 					return nil
 				}
 				shapers = append(shapers, shaper)
@@ -85,10 +85,10 @@ func (r *reader) shapers(n *yaml.Node) (shapers []network.Shaper) {
 }
 
 // searches returns a tuned point for each objective and seed.
-func (r *reader) searches(f fields) (points []study.Point) {
+func (r *reader) searches(f yamlfile.Fields) (points []study.Point) {
 	search := r.search(f["search"])
-	objectives := axis(&r.walker, f["objective"], single(parseObjective), search.Objective)
-	seeds := axis(&r.walker, f["seed"], parseSeeds, study.DefaultSeed)
+	objectives := axis(r, f["objective"], single(parseObjective), search.Objective)
+	seeds := axis(r, f["seed"], parseSeeds, study.DefaultSeed)
 	if !r.within(f["setting"], len(objectives), len(seeds)) {
 		return nil
 	}
@@ -114,9 +114,9 @@ func (r *reader) search(n *yaml.Node) (search optimizer.Search) {
 			keys = append(keys, strings.ReplaceAll(flag, "-", "_"))
 		}
 	}
-	f := r.mapping(n, "a search", keys...)
+	f := r.Mapping(n, "a search", keys...)
 	for _, key := range keys {
-		if next, ok := value(&r.walker, f[key], func(text string) (optimizer.Search, error) {
+		if next, ok := yamlfile.Value(r.Walker, f[key], func(text string) (optimizer.Search, error) {
 			next := search
 			if err := study.SetSearchOption(&next, strings.ReplaceAll(key, "_", "-"), text); err != nil {
 				return next, err

@@ -1,0 +1,122 @@
+package yamlfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/blstune/blstune/cmd/internal/study"
+)
+
+const maxFileSize = 1 << 20
+
+// Format is one kind of file.
+type Format struct {
+	// Name is what messages call it, and Starter says how to get one to start from.
+	Name, Starter string
+	// Version is the newest that is known.
+	Version int64
+}
+
+// Open returns a walker for a file's bytes, and the root of its one document.
+// The root is nil if the file cannot be walked, and the walker has the reason.
+func (f Format) Open(path string, data []byte) (*Walker, *yaml.Node) {
+	w := &Walker{path: path}
+	if root := w.parse(f, data); root != nil && w.knowsVersion(root, f.Version) {
+		return w, root
+	}
+	return w, nil
+}
+
+// NetworkPath returns where to load a network that the file names.
+func (w *Walker) NetworkPath(name string) string {
+	if name == "a380" || filepath.IsAbs(name) {
+		return name
+	}
+	// Join would turn ./a380 into the built-in name.
+	dir, _ := filepath.Split(w.path)
+	return dir + name
+}
+
+// Printable reads a text that messages will repeat.
+func Printable(text string) (string, error) {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return "", fmt.Errorf("%q holds a control character; remove it", text)
+	}
+	return strings.TrimSpace(text), nil
+}
+
+// Read returns the bytes of a file.
+func (f Format) Read(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	var data []byte
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1))
+		_ = file.Close() // it was only read
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("%s: %w; give a %s: %s", path, pathErr.Err, f.Name, f.Starter)
+	}
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("%s: the file is larger than %d MiB, which is the limit; write long lists as ranges", path, maxFileSize>>20)
+	}
+	return data, err
+}
+
+// parse returns the file's one document, or nil after a mistake.
+func (w *Walker) parse(f Format, data []byte) *yaml.Node {
+	var document, second yaml.Node
+	loader, err := yaml.NewLoader(bytes.NewReader(data))
+	if err == nil {
+		err = loader.Load(&document)
+	}
+	if err == nil {
+		err = loader.Load(&second)
+	}
+	syntax, isSyntax := errors.AsType[*yaml.LoadError](err)
+	switch {
+	case isSyntax:
+		line := syntax.Mark.Line
+		if line == 0 {
+			line = 1 + bytes.Count(data[:min(syntax.Mark.Index, len(data))], []byte("\n"))
+		}
+		w.faultAt(line, "this is not valid YAML: %s; check the indentation, brackets and quotes here and just above", syntax.Message)
+	case err == nil:
+		w.faultAt(second.Line, "a second document starts here; keep to one")
+	case !errors.Is(err, io.EOF):
+		w.faultAt(1, "this is not valid YAML: %v", err)
+	case len(document.Content) == 0 || document.Content[0].Kind != yaml.MappingNode:
+		w.faultAt(1, "this is not a %s; %s", f.Name, f.Starter)
+	default:
+		return document.Content[0]
+	}
+	return nil
+}
+
+// knowsVersion comes before all else, since a newer file's keys would be unknown.
+func (w *Walker) knowsVersion(root *yaml.Node, version int64) bool {
+	for pair := range slices.Chunk(root.Content, 2) {
+		if !strings.EqualFold(pair[0].Value, "version") {
+			continue
+		}
+		found, ok := Value(w, pair[1], study.ParseWhole)
+		switch {
+		case found > version:
+			w.Fault(pair[1], "the file has version %d, and this blstune reads up to %d; upgrade blstune", found, version)
+		case ok && found < 1:
+			w.Fault(pair[1], "there is no version %d; write version: %d", found, version)
+		}
+		return ok && found >= 1 && found <= version
+	}
+	w.Fault(root, "the file states no version; add version: %d", version)
+	return true
+}

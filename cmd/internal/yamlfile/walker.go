@@ -1,0 +1,136 @@
+// Package yamlfile reads the YAML of batch files and scenarios, with a line for every mistake.
+package yamlfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+)
+
+// MaxFaults caps the mistakes that one run reports.
+const MaxFaults = 20
+
+// Walker takes a YAML tree apart and gathers the mistakes in it. Values are
+// read from their text, so 010 is ten and 1.5 is no whole number. A nil node
+// is a key that was left out.
+type Walker struct {
+	path   string
+	faults []fault
+	// Stopped says that to read on would take too long or say too much.
+	Stopped bool
+}
+
+type fault struct {
+	line int
+	text string
+}
+
+// Fault records a mistake at a node.
+func (w *Walker) Fault(at *yaml.Node, format string, args ...any) {
+	w.faultAt(at.Line, format, args...)
+}
+
+func (w *Walker) faultAt(line int, format string, args ...any) {
+	f := fault{line, fmt.Sprintf(format, args...)}
+	if !w.Stopped && !slices.Contains(w.faults, f) {
+		w.faults = append(w.faults, f)
+		w.Stopped = len(w.faults) == MaxFaults
+	}
+}
+
+// Err lists the mistakes in order of their lines; nil if there is none.
+func (w *Walker) Err() error {
+	slices.SortStableFunc(w.faults, func(a, b fault) int { return cmp.Compare(a.line, b.line) })
+	var all []error
+	for _, f := range w.faults {
+		all = append(all, fmt.Errorf("%s:%d: %s", w.path, f.line, f.text))
+	}
+	if len(all) == MaxFaults {
+		all = append(all, errors.New("there may be more mistakes; mend these first"))
+	}
+	return errors.Join(all...)
+}
+
+func resolve(n *yaml.Node) *yaml.Node {
+	if n != nil && n.Kind == yaml.AliasNode {
+		return n.Alias
+	}
+	return n
+}
+
+// Fields holds the values of a mapping by key.
+type Fields map[string]*yaml.Node
+
+// Mapping returns the values of the keys given. It takes a key in any letter
+// case, and with - for _ as in the flags.
+func (w *Walker) Mapping(n *yaml.Node, what string, keys ...string) Fields {
+	f := Fields{}
+	if n == nil {
+		return f
+	}
+	if n.Kind != yaml.MappingNode {
+		w.Fault(n, "%s must have keys and values; its keys are %s", what, strings.Join(keys, ", "))
+		return f
+	}
+	for pair := range slices.Chunk(n.Content, 2) {
+		key := strings.ReplaceAll(strings.ToLower(pair[0].Value), "-", "_")
+		switch {
+		case f[key] != nil:
+			w.Fault(pair[0], "%s is given twice; keep one, with a list if it has several values", key)
+		case slices.Contains(keys, key):
+			f[key] = resolve(pair[1])
+		case key != "" && '0' <= key[0] && key[0] <= '9':
+			w.Fault(pair[0], "a comma splits a number before %q; write a decimal point and no thousands separator, as in 0.46 or 22118", key)
+		default:
+			w.Fault(pair[0], "unknown key %q; the keys of %s are %s", pair[0].Value, what, strings.Join(keys, ", "))
+		}
+	}
+	return f
+}
+
+// Require records a mistake if the key is left out.
+func (w *Walker) Require(parent *yaml.Node, f Fields, key, remedy string) {
+	if f[key] == nil && parent.Kind == yaml.MappingNode {
+		w.Fault(parent, "the key %s is missing; %s", key, remedy)
+	}
+}
+
+// List returns the items of a list, or one value as a list of one.
+func (w *Walker) List(n *yaml.Node) []*yaml.Node {
+	switch {
+	case n == nil:
+		return nil
+	case n.Kind != yaml.SequenceNode:
+		return []*yaml.Node{n}
+	case len(n.Content) == 0:
+		w.Fault(n, "the list is empty; give at least one value")
+	}
+	items := make([]*yaml.Node, len(n.Content))
+	for i, item := range n.Content {
+		items[i] = resolve(item)
+	}
+	return items
+}
+
+// Value reads one value. If it is wrong or left out, ok is false.
+func Value[T any](w *Walker, n *yaml.Node, parse func(string) (T, error)) (_ T, ok bool) {
+	var none T
+	switch {
+	case n == nil:
+	case n.Kind != yaml.ScalarNode:
+		w.Fault(n, "one value belongs here, not a list or keys")
+	case strings.TrimSpace(n.Value) == "":
+		w.Fault(n, "the value is missing; give one, or remove the key")
+	default:
+		v, err := parse(n.Value)
+		if err == nil {
+			return v, true
+		}
+		w.Fault(n, "%v", err)
+	}
+	return none, false
+}
