@@ -39,7 +39,7 @@ dist:
 		cp -R README.md docs dist/$$name; \
 		cp configs/*.yaml configs/*.csv dist/$$name/configs; \
 		cp -R results/paper dist/$$name/results; \
-		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
+		if [ $$os = windows ] && command -v zip >/dev/null; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \
 	done

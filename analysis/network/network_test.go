@@ -34,7 +34,7 @@ func TestPathsMustFormTrees(t *testing.T) {
 		`no destination`:         {},
 	} {
 		err := diamond(paths...).Validate()
-		if (err == nil) != (want == "") || err != nil && !(strings.Contains(err.Error(), want) && strings.HasPrefix(err.Error(), "net.yaml:7: ")) {
+		if (err == nil) != (want == "") || err != nil && (!strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "net.yaml:7: ")) {
 			t.Errorf("%v: got %v, want %q", paths, err, want)
 		}
 	}
