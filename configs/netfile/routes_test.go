@@ -43,6 +43,7 @@ func TestDoubtfulRoutesAreRefused(t *testing.T) {
 		{endsHeader + "f;RC;64;2;A;B;S/T", `v.csv:2: "S/T" may be one node or several`},
 		{endsHeader + "f;RC;64;2;A;B;A S B", "v.csv:2: VL f: path … write it like A>SW1>B"},
 		{endsHeader + "f;RC;64;2;A;B;S\n;;;;;C;", `v.csv:3: path "" does not lead`},
+		{endsHeader + "f;RC;64;2;A;B;S\ng;RC;64;2;;-;T>U", "v.csv:3: VL g: a route of switches needs both Tx ES and Rx ES"},
 		{"g;RC;64;2;A;B;S\n" + endsHeader + "f;RC;64;2;A;B;S", "v.csv:1: this flow stands above the header"},
 	} {
 		wantErrors(t, "v.csv", c[0], c[1])

@@ -39,10 +39,10 @@ type ends struct {
 }
 
 func (t *table) endsOf(r row, flow int) (e ends) {
-	if e.source = t.cell(r, sourceRole); e.source == "" && flow != build.Missing {
+	if e.source = t.cell(r, sourceRole); isBlank(e.source) && flow != build.Missing {
 		e.source = t.first[flow].source
 	}
-	if e.destinations = splitList(t.cell(r, destinationRole)); len(e.destinations) > 0 {
+	if e.destinations = slices.DeleteFunc(splitList(t.cell(r, destinationRole)), isBlank); len(e.destinations) > 0 {
 		e.folded = map[string]bool{}
 	}
 	for _, name := range e.destinations {
@@ -53,7 +53,7 @@ func (t *table) endsOf(r row, flow int) (e ends) {
 
 // lieOutside reports whether a route names neither end, and so holds only switches.
 func (e ends) lieOutside(route string) bool {
-	if e.source == "" || len(e.destinations) == 0 || isBlank(route) {
+	if isBlank(e.source) || len(e.destinations) == 0 || isBlank(route) {
 		return false
 	}
 	route = text.Fold(route)
@@ -67,6 +67,10 @@ func (e ends) lieOutside(route string) bool {
 // addPaths gives a flow the paths of a row, and reports whether they are sound.
 func (t *table) addPaths(r row, flow int) bool {
 	cell, e := t.cell(r, pathRole), t.endsOf(r, flow)
+	if t.hasBareRoutes && (isBlank(e.source) || len(e.destinations) == 0) {
+		t.Errorf(r.line, "%sa route of switches needs both %s and %s; fill them in", t.subject(r), t.columns[sourceRole].title, t.columns[destinationRole].title)
+		return false
+	}
 	// Under whole paths, a route that misses both ends is more likely a slip.
 	if (t.hasBareRoutes || !t.hasWholePaths) && e.lieOutside(cell) {
 		return t.addBareRoute(r, flow, e)
@@ -116,7 +120,7 @@ func (t *table) addBareRoute(r row, flow int, e ends) bool {
 func (t *table) agreesOnEnds(r row, e ends, nodes []string) bool {
 	const differs = "%s%s is %q but the path has %q there; write every path with both its ends, or every path with switches only"
 	switch first, last := nodes[0], nodes[len(nodes)-1]; {
-	case t.cell(r, sourceRole) != "" && text.Fold(e.source) != text.Fold(first):
+	case !isBlank(t.cell(r, sourceRole)) && text.Fold(e.source) != text.Fold(first):
 		t.Errorf(r.line, differs, t.subject(r), t.columns[sourceRole].title, e.source, first)
 	case len(e.destinations) > 0 && !e.folded[text.Fold(last)]:
 		t.Errorf(r.line, differs, t.subject(r), t.columns[destinationRole].title, t.cell(r, destinationRole), last)
