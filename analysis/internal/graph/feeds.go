@@ -107,4 +107,3 @@ func (b *builder) sign(port int, feeds []feed) {
 		}
 	}
 }
-

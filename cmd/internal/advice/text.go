@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/blstune/blstune/analysis/units"
 	"github.com/blstune/blstune/cmd/internal/summary"
 	"github.com/blstune/blstune/optimizer"
 	"github.com/blstune/blstune/results"
@@ -122,7 +123,7 @@ func (d *Decision) proofText() string {
 	}
 	claim := fmt.Sprintf("brings %s below %s", objectiveName(d.Best.Search.Objective), bound)
 	if s.Gap.Finite() {
-		claim += fmt.Sprintf(" (gap %.2f%%)", math.Abs(math.Ceil(float64(s.Gap)*1e4-1e-6))/100)
+		claim += " (gap " + units.FormatPercentUp(float64(s.Gap)) + ")"
 	}
 	switch {
 	case !s.LowerBound.Finite():

@@ -28,7 +28,7 @@ func SetSearchOption(s *optimizer.Search, key, text string) (err error) {
 	case "lr":
 		s.Space.ResumeCredit, err = parseInterval(text, units.ParseBits)
 	case "bw-step":
-		s.Space.BWStep, err = parsePositive(text, parseBWStep)
+		s.Space.BWStep, err = parsePositive(text, units.ParseFraction)
 	case "credit-step":
 		s.Space.CreditStep, err = parsePositive(text, units.ParseBits)
 	case "objective":
@@ -68,15 +68,6 @@ func parsePositive(text string, parse func(string) (float64, error)) (float64, e
 		err = fmt.Errorf("%q is not positive; give a step above 0", text)
 	}
 	return x, err
-}
-
-// parseBWStep also reads 1/256, as data sheets write it.
-func parseBWStep(text string) (float64, error) {
-	if steps, ok := strings.CutPrefix(strings.TrimSpace(text), "1/"); ok {
-		n, err := units.ParseNumber(steps)
-		return 1 / n, err
-	}
-	return units.ParseFraction(text)
 }
 
 // parseInterval reads one value, or MIN:MAX.
