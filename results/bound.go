@@ -3,6 +3,7 @@ package results
 import (
 	"encoding/json"
 	"math"
+	"strconv"
 )
 
 // Bound is a number that may be infinite, which JSON shows as null.
@@ -19,7 +20,7 @@ func (b Bound) MarshalJSON() ([]byte, error) {
 	if !b.Finite() {
 		return []byte("null"), nil
 	}
-	return json.Marshal(float64(b))
+	return strconv.AppendFloat(make([]byte, 0, 24), float64(b), 'f', -1, 64), nil
 }
 
 // UnmarshalJSON reads null as Unbounded.

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -103,15 +102,6 @@ func decodeVersioned(data []byte, v any) error {
 		return errors.New("it states no schema")
 	}
 	return json.Unmarshal(data, v)
-}
-
-func encodeJSON(v any) func(io.Writer) error {
-	return func(w io.Writer) error {
-		out := json.NewEncoder(w)
-		out.SetEscapeHTML(false)
-		out.SetIndent("", "  ")
-		return out.Encode(v)
-	}
 }
 
 // checkFileName keeps every file directly inside its folder.

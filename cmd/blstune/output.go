@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -19,17 +18,11 @@ import (
 
 // printOutput prints value as JSON under --json, and else calls text.
 func printOutput(c *cli.Context, value any, text func(io.Writer)) error {
-	w := bufio.NewWriter(c.App.Writer)
 	if c.Bool("json") {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		if err := encoder.Encode(value); err != nil {
-			return err
-		}
-	} else {
-		text(w)
+		return results.WriteJSON(c.App.Writer, value)
 	}
+	w := bufio.NewWriter(c.App.Writer)
+	text(w)
 	return w.Flush()
 }
 
