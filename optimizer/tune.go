@@ -122,6 +122,9 @@ func (t *tuner) spent() float64 {
 	return float64(t.evaluator.Work()) + evaluationWork*float64(t.evaluations)
 }
 
+// usualPolishTrials sizes the list of trials, whose growth would be most of a search's garbage.
+const usualPolishTrials = 500
+
 // The phases of Trial.
 const (
 	samplerPhase     = "sampler"
@@ -146,6 +149,7 @@ func (t *tuner) try(p grid.Point, phase string) candidate {
 }
 
 func (t *tuner) sample() error {
+	t.trials = make([]Trial, 0, t.search.Trials+usualPolishTrials)
 	err := samplers[t.search.Sampler](sampler.Study{
 		Cost: func(u []float64) float64 { return t.try(t.grid.At(t.grid.Cell, u), samplerPhase).merit.cost() },
 		// Even a search that is stopped at once has one setting to show.

@@ -46,6 +46,7 @@ func TestBadNumbersAreRefused(t *testing.T) {
 		"MFS 1.25e+306":     func(n *Network) { n.Flows[0].MaxFrame = 1e307 },
 		"smallest frame":    func(n *Network) { n.Flows[0].MinFrame = 9000 },
 		"SCT has level 0":   func(n *Network) { n.Flows[0].Class, n.Flows[0].Level = SCT, 1 },
+		"0 to 255":          func(n *Network) { n.Flows[0].Level = 256 },
 		"another flow":      func(n *Network) { n.Flows = append(n.Flows, n.Flows[0]) },
 		"rate 0":            func(n *Network) { n.Ports[3].Rate = 0 },
 		"L_R must be below": func(n *Network) { n.BLS = &Shaper{0.5, 1000, 1000} },

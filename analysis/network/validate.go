@@ -5,6 +5,9 @@ import (
 	"fmt"
 )
 
+// lowestLevel is far beyond any switch's eight. A port's work grows with the square of its levels.
+const lowestLevel = 255
+
 // maxErrors caps the faults that Validate lists.
 const maxErrors = 20
 
@@ -84,8 +87,8 @@ func (n *Network) contractFault(f *Flow) error {
 	switch {
 	case f.Class >= NumClasses:
 		return errors.New("its class is unknown; use SCT, RC or BE")
-	case f.Level < 0 || f.Level > 0 && f.Class == SCT:
-		return fmt.Errorf("level %d does not exist in %v; SCT has level 0 only, RC and BE have 0 and up", f.Level, f.Class)
+	case f.Level < 0 || f.Level > lowestLevel || f.Level > 0 && f.Class == SCT:
+		return fmt.Errorf("level %d does not exist in %v; SCT has level 0 only, RC and BE have 0 to %d", f.Level, f.Class, lowestLevel)
 	case f.Count < 1:
 		return fmt.Errorf("count %d is below 1; remove the flow or raise the count", f.Count)
 	case !positive(f.MaxFrame):

@@ -44,13 +44,13 @@ func benchmarkBatch(b *testing.B, grid string) {
 // tuned points: two jobs of one process, and two processes on a queue. It times
 // from the first finished point to the last.
 func BenchmarkBatchTwoWorkers(b *testing.B) {
-	const points = 800
+	const points, rounds = 400, 7
 	// A new seed each time keeps the queue from knowing the answers.
 	seed := 0
 	throughput := func(b *testing.B, flags string) float64 {
 		seed++
 		w := newWorkspace(b)
-		w.write("b.yaml", fmt.Sprintf("version: 1\nexperiments: [{name: tuned, network: a380, sct: 21:1:60, rc: 1:1:20, setting: tuned, seed: %d}]", seed))
+		w.write("b.yaml", fmt.Sprintf("version: 1\nexperiments: [{name: tuned, network: a380, sct: 21:2:60, rc: 1:1:20, setting: tuned, seed: %d}]", seed))
 		p := w.start("batch b.yaml " + flags)
 		var first int
 		w.await("the first point", func() bool { first = w.records("blstune-batch"); return first > 0 })
@@ -60,24 +60,31 @@ func BenchmarkBatchTwoWorkers(b *testing.B) {
 		p.ends(exitDone)
 		return perSecond
 	}
-	report := func(b *testing.B, one, two float64) {
+	// Taking turns evens out a machine whose speed drifts.
+	report := func(b *testing.B, withOne, withTwo func() float64) {
+		var one, two float64
+		for range rounds {
+			one += withOne() / rounds
+			two += withTwo() / rounds
+		}
 		b.ReportMetric(one, "points/s-with-one")
 		b.ReportMetric(two, "points/s-with-two")
 		b.ReportMetric(two/one, "speed-up")
 	}
 	b.Run("local", func(b *testing.B) {
 		for b.Loop() {
-			report(b, throughput(b, "--jobs 1"), throughput(b, "--jobs 2"))
+			report(b, func() float64 { return throughput(b, "--jobs 1") }, func() float64 { return throughput(b, "--jobs 2") })
 		}
 	})
 	b.Run("queue", func(b *testing.B) {
 		c := cluster{newWorkspace(b), pgtest.Start(b)}
 		c.worker(1)
 		for b.Loop() {
-			one := throughput(b, "--queue "+c.db.URL)
-			second := c.worker(1)
-			report(b, one, throughput(b, "--queue "+c.db.URL))
-			second.kill()
+			queued := func() float64 { return throughput(b, "--queue "+c.db.URL) }
+			report(b, queued, func() float64 {
+				defer c.worker(1).kill()
+				return queued()
+			})
 		}
 	})
 }

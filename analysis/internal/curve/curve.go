@@ -74,6 +74,9 @@ func (a *Arena) Reset() {
 	a.pieces = a.pieces[:0]
 }
 
+// Held counts the pieces made since the last Reset.
+func (a *Arena) Held() int { return len(a.pieces) }
+
 // Made counts all the pieces ever made: a measure of work that needs no clock.
 func (a *Arena) Made() int64 { return a.freed + int64(len(a.pieces)) }
 

@@ -9,9 +9,10 @@ import (
 	"github.com/blstune/blstune/analysis/network"
 )
 
+const maxPiecesKept = 1 << 16
+
 // solvePort bounds each queue of a port, for the jitters as they stand.
 func (s *Solver) solvePort(port int, setting *bls.Box, goal graph.Goal) {
-	s.arena.Reset()
 	s.traffic.reset(port)
 	p, results := &s.graph.Ports[port], s.results(port)
 
@@ -28,6 +29,10 @@ func (s *Solver) solvePort(port int, setting *bls.Box, goal graph.Goal) {
 	}
 
 	for queue := range p.Queues {
+		// Queues share arrival curves, but with many levels keeping all would take quadratic memory.
+		if s.arena.Held() > maxPiecesKept {
+			s.traffic.reset(port)
+		}
 		s.services = s.services[:0]
 		if queue >= shapedEnd || neverDrops {
 			s.addPriority(p, queue)

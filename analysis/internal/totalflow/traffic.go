@@ -43,7 +43,9 @@ type knownArrival struct {
 	curve      curve.Curve
 }
 
+// reset frees every curve, and turns to a port.
 func (t *traffic) reset(port int) {
+	t.solver.arena.Reset()
 	t.port = &t.solver.graph.Ports[port]
 	t.horizon = t.solver.horizons[port] * t.port.Rate
 	t.known = t.known[:0]
