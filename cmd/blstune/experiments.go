@@ -58,6 +58,14 @@ func exactVersion() (string, error) {
 // runExperiments computes what the folder's journal lacks.
 func runExperiments(c *cli.Context, out output, experiments []batch.Experiment, o batch.Options) ([]batch.Result, error) {
 	o.JournalDir = out.dir
+	points := 0
+	for _, e := range experiments {
+		points += e.Size()
+	}
+	if points > manyPoints {
+		// Every outcome stays in memory, which garbage would otherwise double.
+		defer debug.SetGCPercent(debug.SetGCPercent(60))
+	}
 	done, err := batch.Run(c.Context, experiments, o)
 	if errors.Is(err, journal.ErrUnreadable) {
 		return nil, badInput(err)
