@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"go.yaml.in/yaml/v4"
+	"go.yaml.in/yaml/v4/plugin/tabindent"
 
 	"github.com/blstune/blstune/cmd/internal/study"
 )
@@ -75,7 +76,9 @@ func (f Format) Read(path string) ([]byte, error) {
 // parse returns the file's one document, or nil after a mistake.
 func (w *Walker) parse(f Format, data []byte) *yaml.Node {
 	var document, second yaml.Node
-	loader, err := yaml.NewLoader(bytes.NewReader(data))
+	// Pasted text brings no-break spaces, and some editors indent with tabs.
+	data = bytes.ReplaceAll(data, []byte("\u00a0"), []byte(" "))
+	loader, err := yaml.NewLoader(bytes.NewReader(data), yaml.WithPlugin(tabindent.New()))
 	if err == nil {
 		err = loader.Load(&document)
 	}

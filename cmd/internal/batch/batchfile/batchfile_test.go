@@ -212,3 +212,10 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func TestTabsAndNoBreakSpacesReadAsSpaces(t *testing.T) {
+	file := mustLoad(t, "version:\u00a01\nexperiments:\n\t- {name: e, network: a380, setting: plain}\n")
+	if len(file.Experiments) != 1 || file.Experiments[0].Size() != 1 {
+		t.Errorf("%+v", file.Experiments)
+	}
+}
