@@ -20,7 +20,7 @@ func plotCommand() *cli.Command {
 there as PNG, SVG and PDF, and its name is printed.
 
 Examples:
-   blstune plot results/paper`,
+   blstune reproduce --out run && blstune plot run`,
 		Action: redraw,
 	}
 }
