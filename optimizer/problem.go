@@ -101,7 +101,7 @@ func (s Search) Resolve() (Search, error) {
 
 func checkClasses(net *network.Network) error {
 	for _, class := range []network.Class{network.SCT, network.RC} {
-		if !slices.ContainsFunc(net.Flows, func(f network.Flow) bool { return f.Class == class }) {
+		if !net.HasClass(class) {
 			return fmt.Errorf("the network has no %v flow, so a BLS has nothing to share out; move some flows into the class", class)
 		}
 	}

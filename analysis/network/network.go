@@ -132,6 +132,11 @@ func (n *Network) WithShaper(s *Shaper) *Network {
 	return c
 }
 
+// HasClass reports whether any flow is of the class.
+func (n *Network) HasClass(class Class) bool {
+	return slices.ContainsFunc(n.Flows, func(f Flow) bool { return f.Class == class })
+}
+
 // Utilisation returns the share of its busiest link that a class takes.
 func (n *Network) Utilisation(class Class) float64 {
 	rate := make([]float64, len(n.Ports))

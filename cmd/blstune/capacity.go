@@ -94,12 +94,13 @@ func capacity(c *cli.Context) error {
 	if a.Network.LoadByCount {
 		report.LoadBy = "count"
 	}
-	slots := map[study.Mode]**study.Capacity{study.Plain: &report.Legacy, study.Fixed: &report.Fixed, study.Tuned: &report.Tuned}
 	table := &results.Table{Name: "capacity", Kind: results.KindData, Columns: study.CapacityColumns}
+	byMode := map[study.Mode]*study.Capacity{}
 	for i, mode := range modes {
-		*slots[mode] = &found[i]
+		byMode[mode] = &found[i]
 		table.Rows = append(table.Rows, found[i].Row(*class, mode))
 	}
+	report.Legacy, report.Fixed, report.Tuned = byMode[study.Plain], byMode[study.Fixed], byMode[study.Tuned]
 	if err := printOutput(c, report, report.print); err != nil {
 		return err
 	}
@@ -114,7 +115,7 @@ func capacityModes(c *cli.Context, net *network.Network, class network.Class) ([
 		printWarnings(c, []string{fmt.Sprintf("--%s does not limit the answer, since that is the load that grows", flag)})
 	}
 	switch {
-	case c.Bool("no-bls") && study.HasClass(net, class):
+	case c.Bool("no-bls") && net.HasClass(class):
 		return []study.Mode{study.Plain}, nil
 	case summary.HasShaper(net):
 		return []study.Mode{study.Plain, study.Fixed, study.Tuned}, badInput(study.CheckShapeable(net))

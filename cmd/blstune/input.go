@@ -100,7 +100,7 @@ func readLoadedNetwork(c *cli.Context) (input, error) {
 		return in, badInput(err)
 	}
 	for class, load := range []study.Load{sct, rc} {
-		if strings.ContainsAny(string(load), "123456789") && !study.HasClass(in.Network, network.Class(class)) {
+		if strings.ContainsAny(string(load), "123456789") && !in.Network.HasClass(network.Class(class)) {
 			warning := fmt.Sprintf("a load of %s is less than one frame of 64 B a flow, so there is no %v at all", load, network.Class(class))
 			in.Warnings = append(in.Warnings, warning)
 			printWarnings(c, []string{warning})

@@ -92,13 +92,13 @@ func (o output) addTables(tables ...*results.Table) error {
 }
 
 // addAnalysis saves a result with every port and path, as JSON and as tables.
-// Paths that the result already lists in full are kept as they are.
+// Paths that the result already lists are kept as they are.
 func (o output) addAnalysis(r results.Result, a summary.Analysis) error {
 	if o.Folder == nil {
 		return nil
 	}
 	r.Ports = a.PortList()
-	if len(r.Paths) < len(a.Paths) {
+	if r.Paths == nil {
 		r.Paths, _ = a.PathList()
 	}
 	if err := o.AddResult(&r); err != nil {

@@ -26,18 +26,18 @@ const anyCredit = 1e10
 
 // parameter is one of a setting's three numbers, with how far a scan may take it.
 type parameter struct {
-	key            string
-	field          func(*network.Shaper) *float64
-	step, min, max float64
+	key, name, unit string
+	field           func(*network.Shaper) *float64
+	step, min, max  float64
 }
 
 func parameters(best *optimizer.Result) []parameter {
 	s, space := best.Shaper, best.Search.Space
 	bwStep, creditStep := cmp.Or(space.BWStep, 1e-4), cmp.Or(space.CreditStep, 1)
 	return []parameter{
-		{bwKey, func(s *network.Shaper) *float64 { return &s.BW }, bwStep, min(bwStep, s.BW), max(1-bwStep, s.BW)},
-		{lmKey, func(s *network.Shaper) *float64 { return &s.MaxCredit }, creditStep, s.ResumeCredit + creditStep, max(anyCredit, s.MaxCredit)},
-		{lrKey, func(s *network.Shaper) *float64 { return &s.ResumeCredit }, creditStep, 0, s.MaxCredit - creditStep},
+		{bwKey, "BW", "", func(s *network.Shaper) *float64 { return &s.BW }, bwStep, min(bwStep, s.BW), max(1-bwStep, s.BW)},
+		{lmKey, "L_M", " bit", func(s *network.Shaper) *float64 { return &s.MaxCredit }, creditStep, s.ResumeCredit + creditStep, max(anyCredit, s.MaxCredit)},
+		{lrKey, "L_R", " bit", func(s *network.Shaper) *float64 { return &s.ResumeCredit }, creditStep, 0, s.MaxCredit - creditStep},
 	}
 }
 
@@ -142,8 +142,8 @@ func rangeEdges(best *optimizer.Result) string {
 // toleranceText names only the ends at which something fails.
 func (d *Decision) toleranceText() string {
 	var parts []string
-	for i, p := range parameters(d.Best) {
-		name, unit := []string{"BW", "L_M", "L_R"}[i], []string{"", " bit", " bit"}[i]
+	for _, p := range parameters(d.Best) {
+		name, unit := p.name, p.unit
 		held := d.Result.Tolerance[p.key]
 		low, high := summary.NumberText(held.Min), summary.NumberText(held.Max)
 		switch openBelow, openAbove := held.Min-p.step/2 <= p.min, held.Max+0.999*p.step > p.max; {

@@ -1,12 +1,9 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/network"
@@ -47,22 +44,6 @@ func (e Explorer) Tables(ctx context.Context) ([]*results.Table, error) {
 		tables = append(tables, table)
 	}
 	return tables, nil
-}
-
-// Parallel returns work(0) to work(n−1), computed by so many jobs at once.
-func Parallel[T any](ctx context.Context, n, jobs int, work func(ctx context.Context, i int) (T, error)) ([]T, error) {
-	values := make([]T, n)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(jobs)
-	for i := range n {
-		group.Go(func() (err error) {
-			if err = ctx.Err(); err == nil {
-				values[i], err = work(ctx, i)
-			}
-			return cmp.Or(err, ctx.Err())
-		})
-	}
-	return values, group.Wait()
 }
 
 var settingColumns = []string{"role", "bw", "lm_bits", "lr_bits", "sct_delay_us", "rc_delay_us", "verdict"}

@@ -47,7 +47,7 @@ func applyLoad(net *network.Network, class network.Class, load Load) error {
 			}
 		}
 	}
-	if !HasClass(net, class) && amount > 0 {
+	if !net.HasClass(class) && amount > 0 {
 		return fmt.Errorf("the network has no %v flow to scale; move some into the class with --assign 'GLOB=%v'", class, class)
 	}
 	if unit == "%" && amount > 0 {
@@ -87,20 +87,10 @@ func appendCopies(flows []network.Flow, f network.Flow, copies, overhead float64
 	return flows
 }
 
-// HasClass reports whether any flow is of the class.
-func HasClass(net *network.Network, class network.Class) bool {
-	for i := range net.Flows {
-		if net.Flows[i].Class == class {
-			return true
-		}
-	}
-	return false
-}
-
 // CheckShapeable says what to do about a network that no BLS can help.
 func CheckShapeable(net *network.Network) error {
 	for _, class := range []network.Class{network.SCT, network.RC} {
-		if !HasClass(net, class) {
+		if !net.HasClass(class) {
 			return fmt.Errorf("the network has no %v flow, so a BLS has nothing to share out; move flows into the class with --assign 'GLOB=%v'", class, class)
 		}
 	}

@@ -6,11 +6,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/blstune/blstune/analysis"
 	"github.com/blstune/blstune/analysis/network"
 	"github.com/blstune/blstune/cmd/internal/sim"
+	"github.com/blstune/blstune/cmd/internal/study"
 )
 
 // Sizes and work are counted in transmissions.
@@ -47,19 +46,11 @@ func (p Plan) Traffic(ctx context.Context, s *sim.Simulator, net *network.Networ
 		}
 	}
 
-	runs := make([]sim.Arrivals, len(makers))
-	var group errgroup.Group
-	group.SetLimit(p.Jobs)
-	for i, makeRun := range makers {
-		group.Go(func() error {
-			if ctx.Err() == nil {
-				runs[i] = makeRun(rand.New(rand.NewPCG(uint64(p.Seed), uint64(i))))
-			}
-			// Traffic that broke a contract could pass a bound that is right.
-			return cmp.Or(ctx.Err(), s.Check(runs[i]))
-		})
-	}
-	return runs, group.Wait()
+	return study.Parallel(ctx, len(makers), p.Jobs, func(_ context.Context, i int) (sim.Arrivals, error) {
+		run := makers[i](rand.New(rand.NewPCG(uint64(p.Seed), uint64(i))))
+		// Traffic that broke a contract could pass a bound that is right.
+		return run, cmp.Or(ctx.Err(), s.Check(run))
+	})
 }
 
 // targets shares each class's searches among its paths with the largest bounds.

@@ -193,10 +193,7 @@ func (r *reader) target(t target, flow, source int) {
 
 // checkPolicies warns if priorities are obeyed where the file says that they are not.
 func (r *reader) checkPolicies(nodes []*tag) {
-	has := func(class network.Class) bool {
-		return slices.ContainsFunc(r.Net.Flows, func(f network.Flow) bool { return f.Class == class })
-	}
-	if !has(network.SCT) || !has(network.RC) {
+	if !r.Net.HasClass(network.SCT) || !r.Net.HasClass(network.RC) {
 		return
 	}
 	for _, t := range nodes {
